@@ -1,0 +1,19 @@
+import { Node, NodeKind } from "assemblyscript";
+
+/**
+ * Inlines each function whose doc comment ends with the tag `@inline`. AssemblyScript's own spelling, a decorator on a
+ * function, is not TypeScript, and the linter could not read the file.
+ */
+export class InlineTags {
+  afterParse(parser) {
+    for (const source of parser.sources) {
+      if (source.isLibrary) continue;
+      for (const statement of source.statements) {
+        if (statement.kind !== NodeKind.FunctionDeclaration) continue;
+        const { range } = statement;
+        if (!/@inline\s*\*\/\s*(export\s+)?$/.test(source.text.slice(0, range.start))) continue;
+        statement.decorators = [Node.createDecorator(Node.createIdentifierExpression("inline", range), null, range)];
+      }
+    }
+  }
+}

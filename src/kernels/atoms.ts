@@ -1,0 +1,88 @@
+import { Overflow } from "../errors.js";
+import { Atoms as Struct } from "./generated/bindings.js";
+import type { Machine } from "./machine.js";
+import { Stream } from "./random.js";
+
+export type Vector = readonly [x: number, y: number, z: number];
+
+/** Σ m v⊗v (xx, yy, zz, xy, xz, yz) and Σ m v. */
+export interface Motion {
+  readonly tensor: readonly number[];
+  readonly momentum: Vector;
+}
+
+const CHUNK = 256;
+const SUMS_PER_CHUNK = 16;
+const NOBODY = 0xffff_ffff_ffff_ffffn;
+
+/** The atoms as the kernels hold them, in id order. Vectors are interleaved. */
+export class Atoms {
+  readonly struct: Struct;
+  readonly count: number;
+  readonly totalMass: number;
+  readonly position: BigUint64Array;
+  readonly image: Int32Array;
+  readonly velocity: Float64Array;
+  readonly force: BigInt64Array;
+  /** Where a kernel leaves its sums over atoms. */
+  readonly sums: Float64Array;
+  private readonly runaway: Int32Array;
+
+  /** @param masses By species, in energy·time²/length². */
+  constructor(
+    readonly machine: Machine,
+    readonly box: Vector,
+    species: Uint8Array,
+    readonly masses: readonly number[],
+  ) {
+    const { heap } = machine;
+    const struct = new Struct(heap);
+    this.struct = struct;
+    this.count = species.length;
+    this.totalMass = species.reduce((total, kind) => total + masses[kind], 0);
+    this.position = heap.array(BigUint64Array, 3 * this.count);
+    this.image = heap.array(Int32Array, 3 * this.count);
+    this.velocity = heap.array(Float64Array, 3 * this.count);
+    this.force = heap.array(BigInt64Array, 3 * this.count);
+    this.sums = heap.array(Float64Array, SUMS_PER_CHUNK);
+    struct.count = this.count;
+    struct.position = this.position.byteOffset;
+    struct.image = this.image.byteOffset;
+    struct.velocity = this.velocity.byteOffset;
+    struct.force = this.force.byteOffset;
+    struct.sums = this.sums.byteOffset;
+    struct.species = heap.store(Uint8Array, species);
+    struct.mass = heap.store(Float64Array, masses);
+    struct.partialSums = heap.allocate(8 * SUMS_PER_CHUNK * Math.ceil(this.count / CHUNK));
+    [struct.edgeX, struct.edgeY, struct.edgeZ] = box;
+    struct.runaway = NOBODY;
+    this.runaway = new Int32Array(heap.memory.buffer, struct.at + Struct.offsets.runaway, 1);
+  }
+
+  /** The force that one unit of `force` stands for. */
+  get forceQuantum(): number {
+    return this.struct.forceQuantum;
+  }
+
+  /** Maxwell's distribution at kT = 1. */
+  drawVelocities(seed: number): void {
+    this.machine.kernels.drawVelocities(this.struct.at, BigInt(seed), Stream.velocities);
+  }
+
+  /** v ← factor·(v − drift). */
+  rescaleVelocities(factor: number, drift: Vector = [0, 0, 0]): void {
+    this.machine.kernels.rescaleVelocities(this.struct.at, factor, ...drift);
+  }
+
+  sumMotion(): Motion {
+    this.machine.kernels.sumMotion(this.struct.at);
+    const { sums } = this;
+    return { tensor: [sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]], momentum: [sums[6], sums[7], sums[8]] };
+  }
+
+  /** Call after a kernel has moved the atoms. */
+  checkMoves(): void {
+    const atom = this.runaway[0];
+    if (atom !== -1) throw new Overflow(`atom ${atom + 1} is moving too fast to follow`);
+  }
+}

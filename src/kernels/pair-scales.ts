@@ -1,0 +1,67 @@
+import type { Vector } from "./atoms.js";
+
+export type Precision = "double" | "mixed";
+
+/** φ(r) = 4ε[(σ/r)¹² − (σ/r)⁶] − shift, for r under the cutoff. */
+export interface PairCoefficients {
+  readonly sigma: number;
+  readonly epsilon: number;
+  readonly cutoff: number;
+  readonly shift: number;
+}
+
+/** The fixed-point units of a pair potential. They follow from the potential and the box, never the skin or threads. */
+export interface PairScales {
+  /** The spacing of the lattice to which positions are rounded, a power of two. */
+  readonly unit: number;
+  /** The box, in that unit. */
+  readonly periods: readonly number[];
+  readonly forceQuantum: number;
+  readonly energyQuantum: number;
+  readonly strengthLimit: number;
+  readonly virialScale: number;
+  /** Five numbers for each ordered pair of species, in the order of `Coefficient` in the kernels. */
+  readonly coefficients: readonly number[];
+}
+
+const FORCE_BITS = 34;
+const MIXED_FORCE_BITS = 14;
+
+function powerOfTwoAbove(value: number): number {
+  let power = 1;
+  while (power < value) power *= 2;
+  while (power / 2 >= value) power /= 2;
+  return power;
+}
+
+const twoTo = (bits: number): number => Number(1n << BigInt(bits));
+
+/** @param table One entry for each ordered pair of species. */
+export function pairScales(table: readonly PairCoefficients[], box: Vector, precision: Precision): PairScales {
+  const largest = (of: (pair: PairCoefficients) => number): number =>
+    table.reduce((most, pair) => Math.max(most, of(pair)), 0);
+  const mixed = precision === "mixed";
+  const sigma = largest((pair) => pair.sigma);
+  const force = largest((pair) => pair.epsilon / pair.sigma) || 1;
+  // Doubles must hold a few boxes exactly. Wrapping 32-bit words need only tell apart separations up to eight cutoffs,
+  // as long as the box still fits the 51 bits through which they are converted.
+  const exact = powerOfTwoAbove(Math.max(...box)) / twoTo(mixed ? 48 : 50);
+  const unit = mixed ? Math.max(exact, powerOfTwoAbove(largest((pair) => pair.cutoff)) / twoTo(29)) : exact;
+  const pairQuantum = force / twoTo(mixed ? MIXED_FORCE_BITS : FORCE_BITS);
+  const energyQuantum = (2 * force * sigma) / twoTo(FORCE_BITS);
+  return {
+    unit,
+    periods: box.map((edge) => Math.round(edge / unit)),
+    forceQuantum: force / twoTo(FORCE_BITS),
+    energyQuantum,
+    // A repulsion that matters acts from nearer than σ, so strength·σ bounds the force.
+    strengthLimit: (twoTo(mixed ? 28 : 51) * unit) / sigma,
+    virialScale: (pairQuantum * unit) / energyQuantum,
+    coefficients: table.flatMap((pair) => {
+      const size = pair.sigma / unit;
+      const range = pair.epsilon === 0 ? 0 : pair.cutoff / unit;
+      const strength = (48 * pair.epsilon * unit) / (pair.sigma * pair.sigma * pairQuantum);
+      return [size * size, range * range, strength, (4 * pair.epsilon) / energyQuantum, pair.shift / energyQuantum];
+    }),
+  };
+}
