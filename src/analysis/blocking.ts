@@ -1,0 +1,113 @@
+export interface Estimate {
+  readonly value: number;
+  /** The standard error, allowing for correlation. Null when there is only one sample. */
+  readonly error: number | null;
+  /** False when the series is too short, beside its correlation time, to trust the error. */
+  readonly settled: boolean;
+}
+
+/** With fewer independent blocks than this, an error is itself uncertain by over a fifth. */
+const FEWEST_BLOCKS = 16;
+
+interface Level {
+  readonly blocks: number;
+  readonly variance: number;
+  /** Between neighbouring blocks, less the −1/n that subtracting the mean would give independent ones. */
+  readonly correlation: number;
+}
+
+function describe(series: readonly number[]): Level {
+  const blocks = series.length;
+  const mean = series.reduce((sum, value) => sum + value, 0) / blocks;
+  let squares = 0;
+  let products = 0;
+  series.forEach((value, k) => {
+    squares += (value - mean) * (value - mean);
+    if (k > 0) products += (value - mean) * (series[k - 1] - mean);
+  });
+  return { blocks, variance: squares / (blocks - 1), correlation: squares > 0 ? products / squares + 1 / blocks : 0 };
+}
+
+/** The 99th percentile of χ², by Wilson and Hilferty's approximation. */
+function chiSquaredLimit(degrees: number): number {
+  const root = 1 - 2 / (9 * degrees) + 2.326 * Math.sqrt(2 / (9 * degrees));
+  return degrees * root * root * root;
+}
+
+/**
+ * The standard error of the mean of a correlated series. Neighbours are averaged again and again (Flyvbjerg & Petersen
+ * 1989) until no coarser level shows correlation (the test of Jonsson 2018). What correlation is too weak for that test
+ * to see would still bias the error low, so the covariance of neighbouring blocks is added.
+ */
+export function standardError(series: readonly number[]): Omit<Estimate, "value"> {
+  if (series.length < 2) return { error: null, settled: false };
+  const levels = [describe(series)];
+  for (let coarse = series; coarse.length >= 8; ) {
+    const fine = coarse;
+    coarse = Array.from({ length: fine.length >> 1 }, (_, k) => (fine[2 * k] + fine[2 * k + 1]) / 2);
+    levels.push(describe(coarse));
+  }
+  const isClear = (from: number): boolean => {
+    const evidence = levels.slice(from).reduce((sum, level) => sum + level.blocks * level.correlation ** 2, 0);
+    return evidence < chiSquaredLimit(levels.length - from) && levels[from].correlation < 0.3;
+  };
+  const chosen = levels.find((_, k) => isClear(k)) ?? levels[levels.length - 1];
+  const used = 2 ** levels.indexOf(chosen) * chosen.blocks;
+  const variance = (chosen.variance / chosen.blocks) * (1 + 2 * Math.max(0, chosen.correlation));
+  return { error: Math.sqrt((variance * used) / series.length), settled: chosen.blocks >= FEWEST_BLOCKS };
+}
+
+/** Averages of several quantities in bounded memory: when the blocks fill their room, neighbours merge. */
+export class Blocks {
+  /** Samples added. */
+  count = 0;
+  private length = 1;
+  private sums: Float64Array[] = [];
+  private open: Float64Array;
+
+  constructor(
+    private readonly columns: number,
+    private readonly capacity: number = 1024,
+  ) {
+    this.open = new Float64Array(columns);
+  }
+
+  add(row: ArrayLike<number>): void {
+    const { open } = this;
+    for (let k = 0; k < this.columns; k++) open[k] += row[k];
+    if (++this.count % this.length !== 0) return;
+    this.sums.push(open);
+    this.open = new Float64Array(this.columns);
+    if (this.sums.length < this.capacity) return;
+    const fine = this.sums;
+    this.sums = Array.from({ length: fine.length / 2 }, (_, b) =>
+      fine[2 * b].map((sum, k) => sum + fine[2 * b + 1][k]),
+    );
+    this.length *= 2;
+  }
+
+  means(): Float64Array {
+    return this.open.map((rest, k) => this.sums.reduce((total, block) => total + block[k], rest) / this.count);
+  }
+
+  /** A function of the means. Its error comes from the jackknife's pseudo-values, blocked like any series. */
+  estimate(derive: (means: Float64Array) => number): Estimate {
+    return this.estimateAll((means) => [derive(means)])[0];
+  }
+
+  estimateAll(derive: (means: Float64Array) => ArrayLike<number>): Estimate[] {
+    const means = this.means();
+    const weight = this.length / (this.count - this.length);
+    const without =
+      this.sums.length < 2
+        ? []
+        : this.sums.map((block) => {
+            return derive(means.map((mean, k) => mean + weight * (mean - block[k] / this.length)));
+          });
+    const complete = Math.sqrt((this.sums.length * this.length) / this.count);
+    return Array.from(derive(means), (value, k) => {
+      const { error, settled } = standardError(without.map((values) => (value - values[k]) / weight));
+      return { value, error: error !== null && Number.isFinite(error) ? error * complete : null, settled };
+    });
+  }
+}

@@ -1,0 +1,72 @@
+import type { Dimension, Units } from "../system/units.js";
+import type { Estimate } from "./blocking.js";
+
+export interface Result {
+  /** A number, or for an integer past 2^53 its decimal digits. */
+  readonly value: number | string;
+  /** The standard error, allowing for correlation, or null. */
+  readonly error: number | null;
+  readonly unit: string;
+}
+
+export type Results = Record<string, Result>;
+
+/** A table of numbers. The first three columns are the abscissa, the value and its error. */
+export interface Curve {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly (number | null)[])[];
+}
+
+/** What a run has found, in the units that users see. */
+export class Findings {
+  readonly results: Results = {};
+  readonly curves: Record<string, Curve> = {};
+  private readonly notes: string[] = [];
+  private readonly unsettled: string[] = [];
+
+  constructor(private readonly units: Units) {}
+
+  get warnings(): string[] {
+    if (this.unsettled.length === 0) return this.notes;
+    return [
+      ...this.notes,
+      `The run is too short to trust the error of ${this.unsettled.join(", ")}. Run it for longer.`,
+    ];
+  }
+
+  warn(message: string): void {
+    this.notes.push(message);
+  }
+
+  /** A plain number is exact, or a single reading. */
+  add(name: string, dimension: Dimension, found: Estimate | number): void {
+    const estimate = typeof found === "number" ? { value: found, error: null, settled: true } : found;
+    const [value, error] = this.show(dimension, estimate);
+    if (value === null) {
+      this.warn(`There is no ${name}: this run does not determine it.`);
+      return;
+    }
+    this.results[name] = { value, error, unit: this.units.shown[dimension][0] };
+    if (!estimate.settled) this.unsettled.push(name);
+  }
+
+  addInteger(name: string, value: bigint): void {
+    this.results[name] = { value: value > 2n ** 53n ? value.toString() : Number(value), error: null, unit: "" };
+  }
+
+  addCurve(
+    name: string,
+    columns: readonly [abscissa: string, value: string],
+    dimension: Dimension,
+    abscissae: readonly number[],
+    points: readonly Estimate[],
+  ): void {
+    const rows = points.map((point, k) => [Number(abscissae[k].toPrecision(14)), ...this.show(dimension, point)]);
+    this.curves[name] = { columns: [...columns, "error"], rows };
+  }
+
+  private show(dimension: Dimension, { value, error }: Estimate): [number | null, number | null] {
+    const factor = this.units.shown[dimension][1];
+    return Number.isFinite(value) ? [value * factor, error === null ? null : error * factor] : [null, null];
+  }
+}

@@ -1,0 +1,29 @@
+import { InputError, positive } from "../errors.js";
+import { ReversibleKernel } from "../kernels/steps.js";
+import { constantEnergy, type Integrator, type IntegratorOptions } from "./integrator.js";
+
+/** Verlet's step in integers: it keeps the total momentum exactly and can be undone. Levesque & Verlet (1993). */
+export function reversible({ timestep }: IntegratorOptions): Integrator {
+  positive("dynamics.timestep", timestep);
+  return {
+    kind: "reversible",
+    timestep,
+    attach(atoms, system) {
+      const kernel = new ReversibleKernel(atoms, timestep);
+      return {
+        conditions: constantEnergy(system, timestep),
+        reversal: { reverse: () => kernel.reverse(), totalMomentum: (exact) => exact.total(kernel.momentum) },
+        adoptVelocities() {
+          if (kernel.adoptVelocities()) return;
+          throw new InputError(
+            'The momenta do not fit 64 bits at this timestep. Check the velocities, or use a longer timestep or "verlet".',
+            "dynamics.timestep",
+          );
+        },
+        fillVelocities: () => kernel.fillVelocities(),
+        advance: () => kernel.advance(),
+        complete() {},
+      };
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import { brief, InputError } from "../errors.js";
+import type { Atoms } from "../kernels/atoms.js";
+import { equipartition, measureMotion, setKineticEnergy } from "../system/motion.js";
+import type { System } from "../system/system.js";
+
+/** The kinetic energy that the system asks for, at the given potential energy, if it asks. Both are for the box. */
+export function wantedKineticEnergy(system: System, degreesOfFreedom: number, potential: number): number | undefined {
+  if (system.temperature !== undefined) return equipartition(system, degreesOfFreedom, system.temperature);
+  return system.energy === undefined ? undefined : system.energy * system.atoms - potential;
+}
+
+/** Scales the system's velocities to its temperature or energy, first drawing Maxwell's if it has none. */
+export function startVelocities(atoms: Atoms, system: System, degreesOfFreedom: number, potential: number): void {
+  const wanted = wantedKineticEnergy(system, degreesOfFreedom, potential);
+  if (wanted === undefined) return;
+  if (wanted < 0) {
+    throw new InputError(
+      `system.energy, ${system.energy}, is below the starting potential energy, ${brief(potential / system.atoms)} per atom. ` +
+        "Raise it, or give system.temperature instead.",
+      "system.energy",
+    );
+  }
+  if (measureMotion(atoms).thermalEnergy === 0) atoms.drawVelocities(system.seed);
+  setKineticEnergy(atoms, wanted);
+}

@@ -1,0 +1,60 @@
+import { brief, InputError } from "../errors.js";
+import type { Atoms } from "../kernels/atoms.js";
+import { longestReach } from "../kernels/cell-grid.js";
+import { type Detail, PairKernel } from "../kernels/pair-kernel.js";
+import type { PairCoefficients } from "../kernels/pair-scales.js";
+import type { System } from "../system/system.js";
+import type { ForceSettings, Forces } from "./force-field.js";
+
+/** What the pairs beyond the cutoff add, for the whole box. */
+export interface Tail {
+  readonly energy: number;
+  /** To each diagonal element. */
+  readonly virial: number;
+}
+
+export const NO_TAIL: Tail = { energy: 0, virial: 0 };
+
+function checkCutoff(cutoff: number, system: System): void {
+  const half = Math.min(...system.box) / 2;
+  if (cutoff > half) {
+    throw new InputError(
+      `The cutoff, ${brief(cutoff)}, is over half the shortest box edge, ${brief(half)}, so an atom would meet two ` +
+        "images of another. Use a shorter cutoff or more atoms.",
+      "potential.cutoff",
+    );
+  }
+  if (cutoff > longestReach(system.box)) {
+    throw new InputError("The box is too thin: its edges may differ by a factor of 200,000 at most.", "system.box");
+  }
+}
+
+/** Forces from a table of coefficients, one entry for each ordered pair of species. */
+export class PairForces implements Forces {
+  readonly kernel: PairKernel;
+  readonly skin: number;
+
+  constructor(
+    atoms: Atoms,
+    system: System,
+    settings: ForceSettings,
+    readonly table: readonly PairCoefficients[],
+    readonly tail: Tail,
+  ) {
+    for (const pair of table) checkCutoff(pair.cutoff, system);
+    this.skin = settings.skin ?? 0.3 * table.reduce((most, pair) => Math.max(most, pair.sigma), 0);
+    this.kernel = new PairKernel(atoms, table, settings.precision, this.skin);
+  }
+
+  get energy(): number {
+    return this.kernel.energy + this.tail.energy;
+  }
+
+  get virial(): number[] {
+    return this.kernel.virial.map((value, term) => (term < 3 ? value + this.tail.virial : value));
+  }
+
+  evaluate(detail: Detail): undefined {
+    this.kernel.evaluate(detail);
+  }
+}

@@ -1,0 +1,15 @@
+export type { Curve, Result, Results } from "./analysis/findings.js";
+export type { Observer } from "./analysis/observer.js";
+export type { Integrator } from "./dynamics/integrator.js";
+export { reversible } from "./dynamics/reversible.js";
+export { verlet } from "./dynamics/verlet.js";
+export { InputError, RunError } from "./errors.js";
+export type { ForceField } from "./forces/force-field.js";
+export { lennardJones } from "./forces/lennard-jones.js";
+export { wca } from "./forces/wca.js";
+export { readXyz } from "./formats/xyz.js";
+export type { Progress } from "./job/pacer.js";
+export type { RunOptions } from "./job/run.js";
+export { Simulation, type SimulationOptions } from "./job/simulation.js";
+export type { ThermoRow } from "./job/thermo-log.js";
+export { type Structure, System } from "./system/system.js";

@@ -1,0 +1,60 @@
+import { InputError } from "../errors.js";
+import type { ForceField } from "../forces/force-field.js";
+import { defaultCutoff, lennardJones } from "../forces/lennard-jones.js";
+import { wca } from "../forces/wca.js";
+import { decodeText } from "../formats/text.js";
+import { readXyz } from "../formats/xyz.js";
+import { System } from "../system/system.js";
+import type { Job } from "./schema.js";
+
+/** Gives the bytes of a file that a job names, and the name by which it can be found from anywhere. */
+export type FileSource = (path: string) => Promise<{ readonly name: string; readonly bytes: Uint8Array }>;
+
+/** The parts of a job, with every default filled in, beside what they describe. */
+export interface BuiltSystem extends Pick<Job, "species" | "potential"> {
+  readonly table: Job["system"];
+  readonly system: System;
+  readonly forces: ForceField;
+}
+
+async function buildAtoms(job: Job, files: FileSource): Promise<Pick<BuiltSystem, "system" | "table">> {
+  const table = job.system;
+  const options = { ...table, units: job.units, seed: job.seed, species: job.species };
+  if ((table.lattice === undefined) === (table.file === undefined)) {
+    throw new InputError(
+      '[system] needs either lattice = "fcc", "bcc" or "sc", or file = "atoms.xyz", and not both.',
+      "system",
+    );
+  }
+  if (table.lattice) {
+    const system = System[table.lattice](options);
+    return { system, table: { ...table, atoms: system.atoms, vacancies: table.vacancies ?? false } };
+  }
+  const latticeKeys = [
+    ...(["atoms", "cells", "vacancies", "density"] as const)
+      .filter((key) => key in table)
+      .map((key) => `system.${key}`),
+    ...Object.entries(job.species).flatMap(([name, entry]) =>
+      ["count", "fraction"].filter((key) => key in entry).map((key) => `species.${name}.${key}`),
+    ),
+  ];
+  if (latticeKeys.length > 0) {
+    throw new InputError(`${latticeKeys[0]} is for a lattice; a file sets its own. Remove it.`, latticeKeys[0]);
+  }
+  const { name, bytes } = await files(table.file ?? "");
+  const system = System.from(readXyz(decodeText(bytes, name), name), options);
+  return { system, table: { ...table, file: name, box: [...system.box] } };
+}
+
+export async function buildSystem(job: Job, files: FileSource): Promise<BuiltSystem> {
+  const { system, table } = await buildAtoms(job, files);
+  const options = { ...job.potential, species: job.species };
+  const shared = system.units === "lj" ? { sigma: 1, epsilon: 1 } : {};
+  const given = new Map(Object.entries(job.species));
+  const species = Object.fromEntries(system.species.map(({ name, mass }) => [name, { ...given.get(name), mass }]));
+  if (job.potential.kind === "wca") {
+    return { system, table, species, potential: { ...shared, ...job.potential }, forces: wca(options) };
+  }
+  const potential = { ...shared, ...job.potential, cutoff: job.potential.cutoff ?? defaultCutoff(options, system) };
+  return { system, table, species, potential, forces: lennardJones({ ...potential, species: job.species }) };
+}

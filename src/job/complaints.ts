@@ -1,0 +1,111 @@
+import { closest, distance } from "fastest-levenshtein";
+import * as z from "zod";
+import { InputError } from "../errors.js";
+import { quote } from "../formats/text.js";
+
+type Path = readonly PropertyKey[];
+type Schema = z.core.$ZodType;
+
+const TYPE_NAMES: Readonly<Record<string, string>> = {
+  number: "a number",
+  int: "a whole number",
+  string: "text in quotes",
+  boolean: "true or false",
+  object: "a table",
+  record: "a table",
+  array: "a list",
+  tuple: "a list in square brackets",
+};
+
+function valueAt(data: unknown, path: Path): unknown {
+  return path.reduce((inner, key) => (inner as Record<PropertyKey, unknown> | undefined)?.[key], data);
+}
+
+function show(value: unknown): string {
+  if (typeof value === "string") return quote(value);
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  return typeof value === "object" && value !== null && !(value instanceof Date) ? "a table" : String(value);
+}
+
+/** The tables that a schema might be, with their keys. */
+function shapesOf(schema: Schema): Record<string, Schema>[] {
+  if (schema instanceof z.ZodObject) return [schema.shape];
+  if (schema instanceof z.ZodUnion) return schema.options.flatMap(shapesOf);
+  if (schema instanceof z.ZodRecord) return [{ "*": schema.valueType }];
+  if (schema instanceof z.ZodArray) return [{ "*": schema.element }];
+  const { innerType } = schema._zod.def as { innerType?: Schema };
+  return innerType ? shapesOf(innerType) : [];
+}
+
+/** Every key that the schema knows, in full, with * for a name or an index. */
+export function knownKeys(schema: Schema, prefix: string = ""): string[] {
+  const entries = shapesOf(schema).flatMap((shape) => Object.entries(shape));
+  return [...new Set(entries.flatMap(([key, inner]) => [prefix + key, ...knownKeys(inner, `${prefix}${key}.`)]))];
+}
+
+function unknownKey(schema: Schema, data: unknown, path: Path, key: string): string {
+  const keys = knownKeys(schema).map((known) => known.split("."));
+  const siblings = keys
+    .filter(
+      (known) => known.length === path.length + 1 && path.every((part, k) => known[k] === "*" || known[k] === part),
+    )
+    .map((known) => known[path.length]);
+  const name = [...path, key].join(".");
+  if (siblings.includes(key)) {
+    const chooser = path.length === 0 ? "method" : "kind";
+    return `${name} does not apply when ${chooser} is ${show(valueAt(data, [...path, chooser]))}. Remove it.`;
+  }
+  const elsewhere = keys.find((known) => known.at(-1) === key && !known.includes("*"));
+  const nearest = closest(key.toLowerCase(), siblings);
+  if (elsewhere && distance(key, nearest) > 1) {
+    const home =
+      elsewhere.length > 1 ? `in [${elsewhere.slice(0, -1).join(".")}]` : "at the top, before the first table";
+    return `Unknown key ${name}. It belongs ${home}.`;
+  }
+  const far = distance(key.toLowerCase(), nearest) > Math.max(2, key.length / 2);
+  return `Unknown key ${name}. Did you mean ${nearest}?${far ? ` The keys here are: ${siblings.join(", ")}.` : ""}`;
+}
+
+function wanted(issue: z.core.$ZodIssue): string {
+  const choices = (values: readonly unknown[]): string =>
+    values
+      .filter((value) => value !== undefined)
+      .map(show)
+      .join(" or ");
+  switch (issue.code) {
+    case "invalid_type":
+      return TYPE_NAMES[issue.expected] ?? issue.expected;
+    case "invalid_value":
+      return choices(issue.values);
+    case "invalid_union":
+      return "options" in issue && Array.isArray(issue.options)
+        ? choices(issue.options)
+        : "one of the kinds in the manual";
+    case "too_small":
+      if (issue.origin === "array") return `a list of ${issue.minimum}`;
+      if (issue.origin === "string") return "some text";
+      return `${issue.inclusive ? "at least" : "above"} ${issue.minimum}`;
+    case "too_big":
+      return issue.origin === "array" ? `a list of ${issue.maximum}` : `at most ${issue.maximum}`;
+    default:
+      return `valid (${issue.message})`;
+  }
+}
+
+/** The first thing to mend, in users' words. A misspelt key comes before the missing key that it causes. */
+export function complain(schema: Schema, data: unknown, issues: readonly z.core.$ZodIssue[]): InputError {
+  const issue =
+    issues.find(({ path }) => path[0] === "version") ??
+    issues.find(({ code }) => code === "unrecognized_keys") ??
+    issues[0];
+  const { path } = issue;
+  if (issue.code === "unrecognized_keys") {
+    return new InputError(unknownKey(schema, data, path, issue.keys[0]), [...path, issue.keys[0]].join("."));
+  }
+  const key = path.join(".");
+  const value = valueAt(data, path);
+  if (key === "version")
+    return new InputError(`This job has version ${show(value)}, which needs a newer delambre.`, key);
+  if (value === undefined) return new InputError(`${key} is missing. Add it: it must be ${wanted(issue)}.`, key);
+  return new InputError(`${key || "The job"} must be ${wanted(issue)}, not ${show(value)}.`, key);
+}

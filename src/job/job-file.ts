@@ -1,0 +1,111 @@
+import { parse, TomlError } from "smol-toml";
+import { InputError } from "../errors.js";
+import { quote } from "../formats/text.js";
+import { complain } from "./complaints.js";
+import { type Job, jobSchema } from "./schema.js";
+
+type Table = Record<string, unknown>;
+
+const isTable = (value: unknown): value is Table => typeof value === "object" && value !== null;
+
+function parseJson(text: string, file: string): Table {
+  try {
+    const data: Table = JSON.parse(text);
+    return data.format === "delambre-summary" && isTable(data.job) ? data.job : data;
+  } catch (error) {
+    throw new InputError(`${file} is not valid JSON: ${(error as Error).message}`);
+  }
+}
+
+function parseToml(text: string, file: string): Table {
+  try {
+    return parse(text);
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    const cause = error.message.split("\n")[0].replace("Invalid TOML document: ", "");
+    throw new InputError(
+      `${file}, line ${error.line}: this is not valid TOML: ${cause}.\n${error.codeblock.trimEnd()}`,
+    );
+  }
+}
+
+/** A value as TOML would write it, or else bare text, which spares users a second layer of quotes in the shell. */
+function parseValue(text: string): unknown {
+  try {
+    return parse(`value = ${text.replace(/^([+-]?)\.(?=\d)/, "$10.")}`).value;
+  } catch {
+    return text;
+  }
+}
+
+function applySetting(data: Table, setting: string): string {
+  const match = /^\s*([^=\s.]+(?:\.[^=\s.]+)*)\s*=(.+)$/s.exec(setting);
+  const path = match?.[1].split(".");
+  if (!match || !path || path.includes("__proto__")) {
+    throw new InputError(`--set takes table.key=value, such as dynamics.steps=1000, not ${quote(setting)}.`);
+  }
+  let table = data;
+  for (const key of path.slice(0, -1)) {
+    if (!Object.hasOwn(table, key)) table[key] = {};
+    const inner = table[key];
+    if (!isTable(inner)) throw new InputError(`--set ${setting}: ${key} is a value, not a table.`);
+    table = inner;
+  }
+  table[path[path.length - 1]] = parseValue(match[2].trim());
+  return match[1];
+}
+
+/** The line of a TOML text that sets a key, or failing that opens the nearest table that holds it. */
+function lineOf(text: string, key: string): number | undefined {
+  const entries = new Map<string, number>();
+  const seen = new Map<string, number>();
+  let table = "";
+  text.split("\n").forEach((line, index) => {
+    const bare = line.replace(/["'\s]/g, "");
+    const header = /^(\[\[?)([^\]]+)\]/.exec(bare);
+    if (header) {
+      const position = seen.get(header[2]) ?? 0;
+      seen.set(header[2], position + 1);
+      table = header[1] === "[[" ? `${header[2]}.${position}.` : `${header[2]}.`;
+      if (position === 0) entries.set(header[2], index + 1);
+    }
+    const name = header ? undefined : /^([^=#]+)=/.exec(bare)?.[1];
+    if (name) entries.set(table + name, index + 1);
+  });
+  for (const path = key.split("."); path.length > 0; path.pop()) {
+    const line = entries.get(path.join("."));
+    if (line) return line;
+  }
+  return undefined;
+}
+
+/** A job as the user wrote it: TOML, JSON or an earlier summary, with any settings from the command line on top. */
+export class JobFile {
+  private readonly data: Table;
+  private readonly overridden = new Map<string, string>();
+
+  constructor(
+    private readonly text: string,
+    private readonly file: string,
+    settings: readonly string[] = [],
+  ) {
+    this.data = text.trimStart().startsWith("{") ? parseJson(text, file) : parseToml(text, file);
+    for (const setting of settings) this.overridden.set(applySetting(this.data, setting), setting);
+  }
+
+  validate(): Job {
+    const outcome = jobSchema.safeParse(this.data);
+    if (outcome.success) return outcome.data;
+    throw complain(jobSchema, this.data, outcome.error.issues);
+  }
+
+  /** Adds to an error about a key the place where that key was set. */
+  locate(error: unknown): unknown {
+    if (!(error instanceof InputError) || error.key === undefined) return error;
+    const { key, message } = error;
+    const setting = [...this.overridden].find(([name]) => `${key}.`.startsWith(`${name}.`))?.[1];
+    if (setting) return new InputError(`--set ${setting}: ${message}`);
+    const line = lineOf(this.text, key);
+    return new InputError(`${this.file}${line ? `, line ${line}` : ""}: ${message}`);
+  }
+}

@@ -1,0 +1,151 @@
+import type { Findings } from "../analysis/findings.js";
+import type { Frame, Observation, Scene } from "../analysis/observer.js";
+import { measureThermo, type Thermo } from "../analysis/thermo.js";
+import { Hold } from "../dynamics/hold.js";
+import type { Reversal, Stepper } from "../dynamics/integrator.js";
+import { brief, InputError, whole } from "../errors.js";
+import { Detail } from "../kernels/pair-kernel.js";
+import { type PaceOptions, Pacer, type Progress } from "./pacer.js";
+import { RoundTrip } from "./round-trip.js";
+import { explainFailure } from "./state.js";
+import { ThermoLog, type ThermoOptions } from "./thermo-log.js";
+
+export interface RunOptions extends PaceOptions, ThermoOptions {
+  readonly steps: number;
+  /** Steps taken first, and not sampled. A constant-energy run holds the system's temperature or energy in them. */
+  readonly equilibrate?: number;
+  /** After `steps`, turns round and takes as many back. Averages come from the way out. */
+  readonly reverse?: boolean;
+}
+
+export function reversalOf(stepper: Stepper): Reversal {
+  if (stepper.reversal) return stepper.reversal;
+  throw new InputError('Only the "reversible" and "verlet" integrators can be reversed.', "dynamics.reverse");
+}
+
+/** Something to do on certain steps, with on-step velocities and forces of the given detail. */
+interface Duty {
+  readonly detail: Detail;
+  isDue(step: number): boolean;
+  perform(frame: Frame): void;
+}
+
+/** One call of `Simulation.run`. Steps count from the start of sampling, so those of equilibration are negative. */
+export class Run {
+  private readonly equilibrate: number;
+  private readonly steps: number;
+  private readonly pacer: Pacer;
+  private readonly log: Duty;
+  private step: number;
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly stepper: Stepper,
+    private readonly observations: readonly Observation[],
+    private readonly options: RunOptions,
+  ) {
+    this.steps = whole("dynamics.steps", options.steps, 0);
+    this.equilibrate = whole("dynamics.equilibrate", options.equilibrate ?? 0, 0);
+    if (options.reverse) reversalOf(stepper);
+    const end = options.reverse ? 2 * this.steps : this.steps;
+    this.step = 0 - this.equilibrate;
+    this.pacer = new Pacer(this.equilibrate + end, options);
+    this.log = new ThermoLog(scene, options, [this.step, end]);
+  }
+
+  async execute(findings: Findings): Promise<void> {
+    for (const observation of this.observations) observation.begin(this.steps);
+    try {
+      if (this.equilibrate > 0) await this.settle();
+      await this.sample(findings);
+    } catch (error) {
+      const where = this.step < 0 ? `step ${this.step + this.equilibrate} of equilibration` : `step ${this.step}`;
+      throw explainFailure(error, where, this.advice());
+    }
+    for (const observation of this.observations) observation.report(findings);
+  }
+
+  private async settle(): Promise<void> {
+    const { atoms, system, forces } = this.scene;
+    const hold = new Hold(atoms, system, forces, this.stepper, this.equilibrate);
+    const holding: Duty = {
+      detail: Detail.totals,
+      isDue: (step) => hold.isDue(-step),
+      perform: ({ step }) => hold.apply(-step),
+    };
+    // Step 0 is logged with the sampling, once the hold has let go.
+    const logging: Duty = {
+      detail: this.log.detail,
+      isDue: (step) => step < 0 && this.log.isDue(step),
+      perform: (frame) => this.log.perform(frame),
+    };
+    await this.attendNow([logging]);
+    await this.advanceTo(0, "equilibrate", [logging, holding]);
+  }
+
+  private async sample(findings: Findings): Promise<void> {
+    const sampling = this.observations.map(
+      (observation): Duty => ({
+        detail: observation.detail,
+        isDue: (step) => step % observation.every === 0,
+        perform: (frame) => observation.observe(frame),
+      }),
+    );
+    await this.attendNow([this.log, ...sampling]);
+    if (!this.options.reverse) return this.advanceTo(this.steps, "run", [this.log, ...sampling]);
+    const { loadExactSums } = await import("../kernels/exact.js");
+    const trip = new RoundTrip(this.scene.atoms, reversalOf(this.stepper), await loadExactSums());
+    const checking: Duty = {
+      detail: Detail.forces,
+      isDue: (step) => step % 10 === 0,
+      perform: () => trip.checkMomentum(),
+    };
+    await this.advanceTo(this.steps, "run", [this.log, checking, ...sampling]);
+    trip.turn();
+    await this.advanceTo(2 * this.steps, "reverse", [this.log, checking]);
+    trip.report(findings);
+  }
+
+  private async advanceTo(end: number, phase: Progress["phase"], duties: readonly Duty[]): Promise<void> {
+    const { stepper, scene, pacer } = this;
+    while (this.step < end) {
+      this.step++;
+      const detail = this.detailDue(duties);
+      stepper.advance();
+      const pending = scene.forces.evaluate(detail ?? Detail.forces);
+      if (pending) await pending;
+      stepper.complete();
+      if (detail !== undefined) this.attend(duties);
+      const pause = pacer.tick(phase);
+      if (pause) await pause;
+    }
+  }
+
+  /** Undefined if nothing is due on this step. */
+  private detailDue(duties: readonly Duty[]): Detail | undefined {
+    let detail: Detail | undefined;
+    for (const duty of duties) {
+      if (duty.isDue(this.step) && (detail === undefined || duty.detail > detail)) detail = duty.detail;
+    }
+    return detail;
+  }
+
+  private async attendNow(duties: readonly Duty[]): Promise<void> {
+    await this.scene.forces.evaluate(this.detailDue(duties) ?? Detail.forces);
+    this.attend(duties);
+  }
+
+  private attend(duties: readonly Duty[]): void {
+    this.stepper.fillVelocities();
+    let thermo: Thermo | undefined;
+    const frame: Frame = { step: this.step, thermo: () => (thermo ??= measureThermo(this.scene)) };
+    for (const duty of duties) if (duty.isDue(this.step)) duty.perform(frame);
+  }
+
+  private advice(): string {
+    const { timestep } = this.scene.conditions;
+    const early =
+      this.step + this.equilibrate <= 10 ? " So early, atoms may also have started too close together." : "";
+    return `The timestep, ${timestep}, is probably too long for this state: try ${brief(timestep / 2)} or less.${early}`;
+  }
+}

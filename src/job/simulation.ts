@@ -1,0 +1,147 @@
+import { Conservation } from "../analysis/conservation.js";
+import { type Curve, Findings, type Results } from "../analysis/findings.js";
+import type { Observation, Observer, Scene } from "../analysis/observer.js";
+import { ThermoAverages } from "../analysis/thermo.js";
+import type { Integrator, Stepper } from "../dynamics/integrator.js";
+import { startVelocities } from "../dynamics/start.js";
+import { nonNegative, oneOf, RunError, whole } from "../errors.js";
+import type { ForceField } from "../forces/force-field.js";
+import { availableCores, Machine } from "../kernels/machine.js";
+import type { Precision } from "../kernels/pair-scales.js";
+import { loadAtoms } from "../system/load.js";
+import type { System } from "../system/system.js";
+import { UNITS } from "../system/units.js";
+import { Run, type RunOptions, reversalOf } from "./run.js";
+import { evaluateStart, hashState, snapshot } from "./state.js";
+
+export interface SimulationOptions {
+  readonly forces: ForceField;
+  readonly integrator: Integrator;
+  readonly observers?: readonly Observer[];
+  /** The arithmetic of the pair loop; "double" by default. */
+  readonly precision?: Precision;
+  /** Steps between samples of the energy, the temperature and the pressure. */
+  readonly sampleEvery?: number;
+  /** These two change the speed, never the bits. */
+  readonly threads?: number;
+  readonly skin?: number;
+}
+
+export const SAMPLE_EVERY = 10;
+/** With a smaller share than this, a thread costs more in waiting than it saves. */
+const ATOMS_PER_THREAD = 1000;
+
+export function defaultThreads(atoms: number): number {
+  return Math.max(1, Math.min(availableCores(), 32, Math.floor(atoms / ATOMS_PER_THREAD)));
+}
+
+/** Molecular dynamics: a system, its forces and an integrator. */
+export class Simulation {
+  private findings: Findings;
+  private running = false;
+  private failed = false;
+
+  private constructor(
+    /** @internal */ readonly scene: Scene,
+    private readonly stepper: Stepper,
+    private readonly observations: readonly Observation[],
+  ) {
+    this.findings = new Findings(UNITS[scene.system.units]);
+  }
+
+  static async create(system: System, options: SimulationOptions): Promise<Simulation> {
+    const precision = oneOf("precision", options.precision ?? "double", ["double", "mixed"]);
+    const skin = options.skin === undefined ? undefined : nonNegative("dynamics.skin", options.skin);
+    const every = whole("dynamics.sample_every", options.sampleEvery ?? SAMPLE_EVERY, 1);
+    const machine = await Machine.create(options.threads ?? defaultThreads(system.atoms));
+    try {
+      const atoms = loadAtoms(machine, system);
+      const forces = options.forces.attach(atoms, system, { precision, skin });
+      const stepper = options.integrator.attach(atoms, system, forces);
+      const scene: Scene = { system, atoms, forces, conditions: stepper.conditions };
+      const observations = [
+        new ThermoAverages(scene, every),
+        new Conservation(every),
+        ...(options.observers ?? []).map((observer) => observer.attach(scene)),
+      ];
+      await evaluateStart(scene);
+      startVelocities(atoms, system, stepper.conditions.degreesOfFreedom, forces.energy);
+      stepper.adoptVelocities();
+      return new Simulation(scene, stepper, observations);
+    } catch (error) {
+      machine.dispose();
+      throw error;
+    }
+  }
+
+  get threads(): number {
+    return this.scene.atoms.machine.threads;
+  }
+
+  /** From the last run. */
+  get curves(): Readonly<Record<string, Curve>> {
+    return this.findings.curves;
+  }
+
+  /** From the last run. */
+  get warnings(): readonly string[] {
+    return this.findings.warnings;
+  }
+
+  /** Carries on from where the atoms are, and returns the averages over this call's `steps`. */
+  async run(options: RunOptions): Promise<Results> {
+    this.assertUsable();
+    if (this.running) throw new RunError("This simulation is already running. Await one run before starting the next.");
+    const run = new Run(this.scene, this.stepper, this.observations, options);
+    this.findings = new Findings(UNITS[this.scene.system.units]);
+    this.running = true;
+    try {
+      await run.execute(this.findings);
+      return this.findings.results;
+    } catch (error) {
+      this.failed = error instanceof RunError;
+      throw error;
+    } finally {
+      this.running = false;
+    }
+  }
+
+  /** Reverses every velocity, between runs or from a callback during one. */
+  reverse(): void {
+    this.assertUsable();
+    reversalOf(this.stepper).reverse();
+  }
+
+  /** The atoms as they are now, with their velocities. */
+  snapshot(): System {
+    return snapshot(this.synchronised());
+  }
+
+  /** Equal for two simulations only if every bit of their positions and velocities is. */
+  stateHash(): string {
+    return hashState(this.synchronised());
+  }
+
+  /** The force on each atom, interleaved. */
+  forces(): Float64Array {
+    const { force, forceQuantum } = this.scene.atoms;
+    return Float64Array.from(force, (quanta) => Number(quanta) * forceQuantum);
+  }
+
+  /** Stops the threads. Without this they idle until the simulation is collected. */
+  dispose(): void {
+    this.scene.atoms.machine.dispose();
+  }
+
+  private synchronised(): Scene {
+    this.scene.atoms.machine.assertAlive();
+    this.stepper.fillVelocities();
+    return this.scene;
+  }
+
+  private assertUsable(): void {
+    this.scene.atoms.machine.assertAlive();
+    if (this.failed)
+      throw new RunError("This simulation failed in the middle of a step and cannot go on. Create another.");
+  }
+}

@@ -1,0 +1,48 @@
+import { sha256 } from "@noble/hashes/sha2";
+import { bytesToHex } from "@noble/hashes/utils";
+import type { Scene } from "../analysis/observer.js";
+import { InputError, Overflow, RunError } from "../errors.js";
+import { Detail } from "../kernels/pair-kernel.js";
+import { System } from "../system/system.js";
+
+/** SHA-256 of the integer positions and then the velocities, in id order, little-endian. */
+export function hashState({ atoms }: Scene): string {
+  const hash = sha256.create();
+  for (const { buffer, byteOffset, byteLength } of [atoms.position, atoms.velocity]) {
+    hash.update(new Uint8Array(buffer, byteOffset, byteLength));
+  }
+  return bytesToHex(hash.digest());
+}
+
+/** The atoms as they are now. */
+export function snapshot({ atoms, system }: Scene): System {
+  const { box, species, speciesOf, units, seed } = system;
+  const state = {
+    coordinates: atoms.position.slice(),
+    images: atoms.image.slice(),
+    velocities: atoms.velocity.slice(),
+  };
+  return new System({ box, species, speciesOf, ...state }, { units, seed });
+}
+
+/** The first evaluation of the forces, where an overflow is the fault of the input. */
+export async function evaluateStart({ forces }: Scene, detail: Detail = Detail.totals): Promise<void> {
+  try {
+    await forces.evaluate(detail);
+  } catch (error) {
+    if (!(error instanceof Overflow)) throw error;
+    throw new InputError(
+      `At the start, ${error.message}. Check the box, the density and the units, and look for an atom listed twice.`,
+      "system",
+    );
+  }
+}
+
+/** Turns a failure inside the kernels into advice. */
+export function explainFailure(error: unknown, where: string, advice: string): unknown {
+  if (error instanceof Overflow) return new RunError(`The run blew up at ${where}: ${error.message}. ${advice}`);
+  if (error instanceof WebAssembly.RuntimeError) {
+    return new RunError(`A thread of the engine failed at ${where} (${error.message}). Try again on one thread.`);
+  }
+  return error instanceof InputError ? new RunError(`The run stopped at ${where}. ${error.message}`) : error;
+}

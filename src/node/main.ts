@@ -1,0 +1,66 @@
+#!/usr/bin/env node
+import "./threads.js";
+import { readFileSync } from "node:fs";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { InputError, RunError } from "../errors.js";
+import { MOST_THREADS } from "../kernels/machine.js";
+
+function wholeUpTo(most: number): (text: string) => number {
+  return (text) => {
+    const value = Number(text);
+    if (Number.isInteger(value) && value >= 1 && value <= most) return value;
+    throw new InvalidArgumentError(`It must be a whole number from 1 to ${most}.`);
+  };
+}
+
+const threadCount = wholeUpTo(MOST_THREADS);
+const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+
+const program = new Command("delambre")
+  .description("Bit-exact, reversible simulation of liquids.")
+  .version(version)
+  .exitOverride();
+
+program
+  .command("run")
+  .description("run a job")
+  .argument("<job>", "a TOML or JSON job, or the summary.json of a run to repeat")
+  .option("--out <dir>", "the folder for the results (default: the job's name, with .out)")
+  .option("--threads <n>", "changes the speed, never the results (default: to suit the system)", threadCount)
+  .option("--set <table.key=value>", "override a key of the job; repeatable", (next, all: string[] = []) => [
+    ...all,
+    next,
+  ])
+  .option("--force", "replace an earlier run in the folder")
+  .action(async (job, flags) => (await import("./run-command.js")).runCommand(job, flags));
+
+program
+  .command("bench")
+  .description("time the kernels on a Lennard-Jones melt")
+  .option("--atoms <n>", "the size of the melt", wholeUpTo(1e9), 32000)
+  .option("--steps <n>", "steps in each timing (default: to suit the size)", wholeUpTo(1e9))
+  .option("--threads <n,...>", "thread counts (default: 1, and what a run would use)", (list) =>
+    list.split(",").map(threadCount),
+  )
+  .addOption(new Option("--precision <name>", "only this one").choices(["double", "mixed"]))
+  .option("--json", "print JSON instead of a table")
+  .action(async (flags) => (await import("./bench-command.js")).benchCommand(flags));
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  const known = error instanceof InputError || error instanceof RunError;
+  const message = error instanceof Error ? error.message : String(error);
+  process.stderr.write(
+    `error: ${known ? message : `delambre itself has failed (${message}). Please report this, with the job.`}\n`,
+  );
+  return error instanceof InputError ? 2 : 1;
+}
+
+// A reader that has had enough, such as `head`, must not cost the run its files.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitCodeOf(error);
+}

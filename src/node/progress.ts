@@ -1,0 +1,42 @@
+import type { Progress } from "../job/pacer.js";
+
+export interface ProgressDisplay {
+  update(progress: Progress): void;
+  stop(): void;
+}
+
+const SECONDS_BETWEEN_LINES = 5;
+
+function duration(seconds: number): string {
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** On stderr: a bar on a terminal, and otherwise a plain line now and then, less often as a run goes on. */
+export async function showProgress(): Promise<ProgressDisplay> {
+  const started = performance.now();
+  const elapsed = (): number => (performance.now() - started) / 1000;
+  const status = ({ phase, done, total }: Progress): string =>
+    `${Math.floor((100 * done) / total)}%  ${phase}  ${done}/${total}  ETA ${duration((elapsed() * (total - done)) / done)}`;
+  if (!process.stderr.isTTY) {
+    let next = SECONDS_BETWEEN_LINES;
+    return {
+      update(progress) {
+        if (elapsed() < next) return;
+        next = elapsed() + Math.max(SECONDS_BETWEEN_LINES, elapsed() / 20);
+        process.stderr.write(`${status(progress)}\n`);
+      },
+      stop() {},
+    };
+  }
+  const { SingleBar, Presets } = (await import("cli-progress")).default;
+  const bar = new SingleBar(
+    { format: "{bar} {status}", barsize: 25, clearOnComplete: true, linewrap: true },
+    Presets.shades_classic,
+  );
+  bar.start(1, 0, { status: "" });
+  return {
+    update: (progress) => bar.update(progress.done / progress.total, { status: status(progress) }),
+    stop: () => bar.stop(),
+  };
+}

@@ -1,0 +1,95 @@
+import { InputError, positive, whole } from "../errors.js";
+import type { Vector } from "../kernels/atoms.js";
+
+export type LatticeName = "fcc" | "bcc" | "sc";
+
+/** Sites of the cubic cell, in half edges. */
+// biome-ignore format: a table
+const BASES: Readonly<Record<LatticeName, readonly Vector[]>> = {
+  sc: [[0, 0, 0]],
+  bcc: [[0, 0, 0], [1, 1, 1]],
+  fcc: [[0, 0, 0], [1, 1, 0], [1, 0, 1], [0, 1, 1]],
+};
+
+/** A melt this large fills most of WebAssembly's 4 GiB. */
+export const MOST_ATOMS = 6_000_000;
+
+export interface LatticeShape {
+  /** Must fill a cube of cells, unless `cells` or `vacancies` is given. */
+  readonly atoms?: number;
+  /** Unit cells along x, y and z. */
+  readonly cells?: Vector;
+  /** Allows fewer atoms than sites. */
+  readonly vacancies?: boolean;
+  /** Atoms per unit volume. Give this or `box`. */
+  readonly density?: number;
+  readonly box?: Vector;
+}
+
+export function checkAtomCount(atoms: number, key?: string): void {
+  if (atoms <= MOST_ATOMS) return;
+  throw new InputError(`Too many atoms for memory: ${atoms}, where the limit is ${MOST_ATOMS}. Use fewer atoms.`, key);
+}
+
+/** By Newton's method, because `Math.cbrt` differs between engines in the last bit. */
+export function cubeRoot(value: number): number {
+  let root = 1;
+  while (root * root * root < value) root *= 2;
+  for (;;) {
+    const better = (2 * root + value / (root * root)) / 3;
+    if (!(better < root)) return root;
+    root = better;
+  }
+}
+
+function chooseCells(name: LatticeName, shape: LatticeShape): { cells: Vector; atoms: number } {
+  const basis = BASES[name].length;
+  if (shape.atoms === undefined && !shape.cells) {
+    throw new InputError("A lattice needs system.atoms, or system.cells = [nx, ny, nz].", "system.lattice");
+  }
+  if (shape.atoms !== undefined) checkAtomCount(shape.atoms, "system.atoms");
+  let side = 1;
+  while (basis * side * side * side < (shape.atoms ?? 0)) side++;
+  const cells = shape.cells ?? [side, side, side];
+  const sites = cells.reduce((product, count) => product * whole("system.cells", count, 1), basis);
+  if (shape.cells) checkAtomCount(sites, "system.cells");
+  const atoms = whole("system.atoms", shape.atoms ?? sites, 1);
+  if (atoms === sites || (atoms < sites && shape.vacancies)) return { cells, atoms };
+  const fitting =
+    shape.cells || side === 1 ? `${sites}` : `${basis * (side - 1) * (side - 1) * (side - 1)} or ${sites}`;
+  const orElse = atoms < sites ? ", or set system.vacancies = true to leave some sites empty" : "";
+  throw new InputError(
+    `${atoms} atoms do not fill this ${name} lattice. Use ${fitting} atoms${orElse}.`,
+    "system.atoms",
+  );
+}
+
+function chooseBox({ density, box }: LatticeShape, cells: Vector, atoms: number): Vector {
+  if ((density === undefined) === (box === undefined)) {
+    throw new InputError("A lattice needs either system.density or system.box, and not both.", "system.lattice");
+  }
+  if (box) return box;
+  const edge = cubeRoot(atoms / positive("system.density", density ?? 0) / (cells[0] * cells[1] * cells[2]));
+  return [edge * cells[0], edge * cells[1], edge * cells[2]];
+}
+
+export function buildLattice(name: LatticeName, shape: LatticeShape): { box: Vector; coordinates: BigUint64Array } {
+  const { cells, atoms } = chooseCells(name, shape);
+  const box = chooseBox(shape, cells, atoms);
+  const basis = BASES[name];
+  const sites = basis.length * cells[0] * cells[1] * cells[2];
+  // Planes lie a quarter of a cell in from the faces.
+  const planes = cells.map((count) =>
+    BigUint64Array.from({ length: 2 * count }, (_, k) => (BigInt(2 * k + 1) << 62n) / BigInt(count)),
+  );
+  const coordinates = new BigUint64Array(3 * atoms);
+  for (let atom = 0; atom < atoms; atom++) {
+    const site = Math.floor((atom * sites) / atoms);
+    let cell = Math.floor(site / basis.length);
+    for (let axis = 0; axis < 3; axis++) {
+      coordinates[3 * atom + axis] = planes[axis][2 * (cell % cells[axis]) + basis[site % basis.length][axis]];
+      cell = Math.floor(cell / cells[axis]);
+    }
+  }
+  return { box, coordinates };
+}

@@ -1,0 +1,14 @@
+import { Atoms } from "../kernels/atoms.js";
+import type { Machine } from "../kernels/machine.js";
+import type { System } from "./system.js";
+import { UNITS } from "./units.js";
+
+/** Copies a system into a machine's memory. */
+export function loadAtoms(machine: Machine, system: System): Atoms {
+  const masses = system.species.map(({ mass }) => mass * UNITS[system.units].inertia);
+  const atoms = new Atoms(machine, system.box, system.speciesOf, masses);
+  atoms.position.set(system.coordinates);
+  atoms.image.set(system.images);
+  if (system.velocities) atoms.velocity.set(system.velocities);
+  return atoms;
+}

@@ -1,0 +1,81 @@
+export type UnitsName = "lj" | "real";
+
+export type Dimension =
+  | "none"
+  | "length"
+  | "time"
+  | "rate"
+  | "velocity"
+  | "energy"
+  | "power"
+  | "temperature"
+  | "pressure"
+  | "area"
+  | "diffusion"
+  | "viscosity"
+  | "conductivity"
+  | "heatCapacity";
+
+export interface Units {
+  readonly name: UnitsName;
+  /** Energy per unit of temperature. */
+  readonly boltzmann: number;
+  /** Energy in one mass·velocity². */
+  readonly inertia: number;
+  /**
+   * The label of each dimension, and the factor that takes a value to it from the engine's own units, in which all
+   * is made of length, time and energy, and temperatures are as the user gives them.
+   */
+  readonly shown: Readonly<Record<Dimension, readonly [label: string, factor: number]>>;
+}
+
+/** Exact in the SI since 2019. The calorie is the thermochemical one. */
+const AVOGADRO = 6.02214076e23;
+const BOLTZMANN = 1.380649e-23;
+const JOULES = 4184 / AVOGADRO;
+const PASCALS = JOULES / 1e-30;
+
+export const UNITS: Readonly<Record<UnitsName, Units>> = {
+  lj: {
+    name: "lj",
+    boltzmann: 1,
+    inertia: 1,
+    shown: {
+      none: ["", 1],
+      length: ["σ", 1],
+      time: ["τ", 1],
+      rate: ["1/τ", 1],
+      velocity: ["σ/τ", 1],
+      energy: ["ε", 1],
+      power: ["ε/τ", 1],
+      temperature: ["ε/k", 1],
+      pressure: ["ε/σ³", 1],
+      area: ["σ²", 1],
+      diffusion: ["σ²/τ", 1],
+      viscosity: ["ετ/σ³", 1],
+      conductivity: ["k/(στ)", 1],
+      heatCapacity: ["k", 1],
+    },
+  },
+  real: {
+    name: "real",
+    boltzmann: BOLTZMANN / JOULES,
+    inertia: 1e7 / 4184,
+    shown: {
+      none: ["", 1],
+      length: ["Å", 1],
+      time: ["fs", 1],
+      rate: ["1/fs", 1],
+      velocity: ["Å/fs", 1],
+      energy: ["kcal/mol", 1],
+      power: ["kcal/(mol·fs)", 1],
+      temperature: ["K", 1],
+      pressure: ["atm", PASCALS / 101325],
+      area: ["Å²", 1],
+      diffusion: ["cm²/s", 0.1],
+      viscosity: ["mPa·s", PASCALS * 1e-12],
+      conductivity: ["W/(m·K)", JOULES / 1e-25],
+      heatCapacity: ["k", 1],
+    },
+  },
+};
