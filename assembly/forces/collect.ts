@@ -66,7 +66,7 @@ function collectPart<T>(field: PairField, part: i32, parts: i32): void {
       v128.store(force.at(3 * atom), i64x2.shl(i64x2.extend_low_i32x4_s(front), MIXED_SHIFT));
       force[3 * atom + 2] = i64(i32x4.extract_lane(front, 2)) << MIXED_SHIFT;
       // To wrap past this test a sum would need twelve pairs at their own limit, all pushing the same way.
-      if (i32x4.bitmask(i32x4.add(front, i32x4.splat(1 << 30)))) reportOverflow(field, atom, atom);
+      if (i32x4.bitmask(i32x4.add(front, i32x4.splat(1 << 30)))) reportOverflow(field, atom, -1);
     }
   }
   if (field.detail !== Detail.PerAtom) return;
@@ -78,8 +78,10 @@ function collectPart<T>(field: PairField, part: i32, parts: i32): void {
   }
 }
 
+/** A pair outranks a lone atom, which is given as `b` = −1. */
 export function reportOverflow(field: PairField, a: i32, b: i32): void {
-  keepLowest(changetype<usize>(field) + offsetof<PairField>("overflow"), (u64(min(a, b)) << 32) | u64(max(a, b)));
+  const key = b < 0 ? (u64(u32.MAX_VALUE) << 32) | u64(a) : (u64(min(a, b)) << 32) | u64(max(a, b));
+  keepLowest(changetype<usize>(field) + offsetof<PairField>("overflow"), key);
 }
 
 /** Brings the parts' sums, by slot, to the atoms, and leaves them zero for the next step. */

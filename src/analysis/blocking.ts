@@ -6,8 +6,8 @@ export interface Estimate {
   readonly settled: boolean;
 }
 
-/** With fewer independent blocks than this, an error is itself uncertain by over a fifth. */
-const FEWEST_BLOCKS = 16;
+/** Among fewer blocks than this, a correlation that matters can pass for chance. */
+const FEWEST_BLOCKS = 32;
 
 interface Level {
   readonly blocks: number;

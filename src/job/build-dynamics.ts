@@ -1,7 +1,7 @@
 import type { Integrator } from "../dynamics/integrator.js";
 import { reversible } from "../dynamics/reversible.js";
 import { verlet } from "../dynamics/verlet.js";
-import type { Job } from "./schema.js";
+import type { Job } from "./schema/job.js";
 
 const DEFAULT_TIMESTEP = { lj: 0.005, real: 1 } as const;
 

@@ -5,7 +5,7 @@ import { wca } from "../forces/wca.js";
 import { decodeText } from "../formats/text.js";
 import { readXyz } from "../formats/xyz.js";
 import { System } from "../system/system.js";
-import type { Job } from "./schema.js";
+import type { Job } from "./schema/job.js";
 
 /** Gives the bytes of a file that a job names, and the name by which it can be found from anywhere. */
 export type FileSource = (path: string) => Promise<{ readonly name: string; readonly bytes: Uint8Array }>;

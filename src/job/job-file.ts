@@ -2,7 +2,7 @@ import { parse, TomlError } from "smol-toml";
 import { InputError } from "../errors.js";
 import { quote } from "../formats/text.js";
 import { complain } from "./complaints.js";
-import { type Job, jobSchema } from "./schema.js";
+import { type Job, jobSchema } from "./schema/job.js";
 
 type Table = Record<string, unknown>;
 

@@ -2,7 +2,7 @@ import type { Curve } from "../analysis/findings.js";
 import { buildDynamics } from "./build-dynamics.js";
 import { buildSystem, type FileSource } from "./build-system.js";
 import type { PaceOptions } from "./pacer.js";
-import type { Job } from "./schema.js";
+import type { Job } from "./schema/job.js";
 import { Simulation } from "./simulation.js";
 import { SUMMARY_VERSION, type Summary } from "./summary.js";
 import type { ThermoOptions } from "./thermo-log.js";

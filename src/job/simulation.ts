@@ -29,7 +29,7 @@ export interface SimulationOptions {
 
 export const SAMPLE_EVERY = 10;
 /** With a smaller share than this, a thread costs more in waiting than it saves. */
-const ATOMS_PER_THREAD = 1000;
+const ATOMS_PER_THREAD = 400;
 
 export function defaultThreads(atoms: number): number {
   return Math.max(1, Math.min(availableCores(), 32, Math.floor(atoms / ATOMS_PER_THREAD)));

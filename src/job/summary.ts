@@ -1,5 +1,5 @@
 import type { Results } from "../analysis/findings.js";
-import type { Job } from "./schema.js";
+import type { Job } from "./schema/job.js";
 
 export const SUMMARY_VERSION = 1;
 

@@ -139,7 +139,7 @@ export class PairKernel {
     const { position, box } = this.atoms;
     const a = Number(this.field.overflow >> 32n);
     const b = Number(BigInt.asUintN(32, this.field.overflow));
-    if (a === b) return new Overflow(`the force on atom ${a + 1} is too large to hold`);
+    if (a >= this.atoms.count) return new Overflow(`the force on atom ${b + 1} is too large to hold`);
     const apart = box.map((edge, axis) => {
       return (Number(BigInt.asIntN(64, position[3 * a + axis] - position[3 * b + axis])) / 2 ** 64) * edge;
     });

@@ -1,0 +1,16 @@
+// npm run bench [-- NAME ...]. Each figure is a ratio to a peer in the same run; run it with the machine otherwise idle.
+import { cpus } from "node:os";
+import * as melt from "./melt.js";
+
+const BENCHMARKS = { speed: melt.speed, scaling: melt.scaling };
+
+try {
+  const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+  const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
+  if (unknown) throw new Error(`There is no benchmark "${unknown}". There are: ${Object.keys(BENCHMARKS).join(", ")}.`);
+  console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
+  for (const name of names) await BENCHMARKS[name]();
+} catch (error) {
+  console.error(error.message);
+  process.exitCode = 1;
+}

@@ -1,0 +1,47 @@
+import * as z from "zod";
+import { MIXING_RULES } from "../../forces/mixing.js";
+import { flag, natural, nonNegative, optional, positive } from "./values.js";
+
+export const system = z.strictObject({
+  lattice: optional(z.enum(["fcc", "bcc", "sc"]), "Start from a lattice. Give this or `file`."),
+  atoms: optional(natural, "Atoms on the lattice: 4n³, 2n³ or n³, unless `cells` or `vacancies` is given."),
+  cells: optional(z.tuple([natural, natural, natural]), "Unit cells along x, y and z."),
+  vacancies: optional(z.boolean(), "Allow fewer atoms than sites. Default: false."),
+  density: optional(positive, "Atoms per unit volume. A lattice needs this or `box`."),
+  file: optional(z.string().min(1), "Start from a file, named relative to the job."),
+  box: optional(z.tuple([positive, positive, positive]), "The box's edges. Default: the file's."),
+  temperature: optional(nonNegative, "The starting temperature, held in equilibration and by a thermostat."),
+  energy: optional(z.number(), "The total energy per atom, in place of `temperature`."),
+});
+
+export const species = z.strictObject({
+  mass: optional(positive, "Default: the file's; else 1 in reduced units, or the element's in real ones."),
+  count: optional(natural, "Atoms of this species on a lattice. One species may take the rest."),
+  fraction: optional(positive.max(1), "In place of `count`."),
+  sigma: optional(positive, "Default: `potential.sigma`."),
+  epsilon: optional(nonNegative, "Default: `potential.epsilon`."),
+});
+
+const mixing = {
+  sigma: optional(positive, "For species with none of their own. Default: 1 in reduced units."),
+  epsilon: optional(nonNegative, "Likewise."),
+  mixing: z.enum(MIXING_RULES).default("lorentz-berthelot").describe("The rule for unlike pairs."),
+};
+
+const pair = {
+  species: z.tuple([z.string(), z.string()]).describe("The two names."),
+  sigma: optional(positive, "Default: by the mixing rule."),
+  epsilon: optional(nonNegative, "Default: by the mixing rule."),
+};
+
+export const potential = z.discriminatedUnion("kind", [
+  z.strictObject({
+    kind: z.literal("lj"),
+    cutoff: optional(positive, "At most half the box. Default: 2.5 times the largest σ."),
+    shift: flag("Make the energy zero at the cutoff."),
+    tail: flag("Add the long-range correction to the energy and pressure."),
+    ...mixing,
+    pairs: z.array(z.strictObject({ ...pair, cutoff: optional(positive, "Default: `potential.cutoff`.") })).default([]),
+  }),
+  z.strictObject({ kind: z.literal("wca"), ...mixing, pairs: z.array(z.strictObject(pair)).default([]) }),
+]);

@@ -1,0 +1,13 @@
+import * as z from "zod";
+
+export const positive = z.number().positive();
+export const nonNegative = z.number().min(0);
+export const count = z.int().min(0);
+export const natural = z.int().min(1);
+
+/** A key that may be left out. If it has a default that depends on other keys, `about` says what that is. */
+export const optional = <T extends z.ZodType>(type: T, about: string): z.ZodOptional<T> =>
+  type.optional().describe(about);
+
+export const flag = (about: string, fallback: boolean = false): z.ZodDefault<z.ZodBoolean> =>
+  z.boolean().default(fallback).describe(about);
