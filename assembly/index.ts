@@ -1,9 +1,16 @@
+export { sumHeatCurrent } from "./analysis/heat-current";
+export { countPairDistances } from "./analysis/pair-distances";
+export { sumProfile } from "./analysis/profile";
+export { captureDisplacements, captureVelocities, compareSnapshots } from "./analysis/snapshots";
+export { stopColourCurrent, sumColourForce, sumHeatTensors } from "./dynamics/drive";
+export { driftLeapfrog, kickLeapfrog, startLeapfrog, sumHalfKick } from "./dynamics/leapfrog";
 export { advanceReversible, momentaFromVelocities, reverseMomenta, velocitiesFromMomenta } from "./dynamics/reversible";
 export { advanceVerlet, completeVerlet } from "./dynamics/verlet";
 export { sortIntoCells } from "./forces/cell-grid";
 export { listNeighbours } from "./forces/neighbour-list";
 export { evaluatePairs } from "./forces/pair-loop";
 export { placeAtoms } from "./forces/place";
-export { normal, randomBits, uniform } from "./kernels/random";
+export { exp, log } from "./kernels/functions";
+export { chiSquared, normal, randomBits, uniform } from "./kernels/random";
 export { joinTeam, stopTeam, work } from "./kernels/team";
 export { drawVelocities, rescaleVelocities, sumMotion } from "./system/velocities";

@@ -72,9 +72,9 @@ function collectPart<T>(field: PairField, part: i32, parts: i32): void {
   if (field.detail !== Detail.PerAtom) return;
   const tensors = field.parts.tensors;
   foldGhosts<f64>(field, tensors, TENSOR_BYTES, from, to);
-  memory.fill(field.tensors + usize(from) * TENSOR_BYTES, 0, usize(to - from) * TENSOR_BYTES);
+  memory.fill(field.atoms.tensors.at(6 * from), 0, usize(to - from) * TENSOR_BYTES);
   for (let atom = from; atom < to; atom++) {
-    drain<f64>(field.tensors + usize(atom) * TENSOR_BYTES, tensors + usize(slotOf[atom]) * TENSOR_BYTES, TENSOR_BYTES);
+    drain<f64>(field.atoms.tensors.at(6 * atom), tensors + usize(slotOf[atom]) * TENSOR_BYTES, TENSOR_BYTES);
   }
 }
 

@@ -71,8 +71,7 @@ export class PairField {
   recordSpecies: Span<u8>;
   /** A record for each translation that makes a ghost. */
   shifts: usize;
-  /** `Detail.PerAtom` by atom. */
-  tensors: usize;
+
   /** `Detail.Totals`, in energy quanta. */
   totals: Span<f64>;
   unit: f64;

@@ -45,3 +45,23 @@ export function normal(seed: u64, stream: u32, index: u32, step: u64): f64 {
   const radius = sqrt(-2 * Math.log(unitInterval(i64x2.extract_lane(bits, 0))));
   return radius * Math.cos(2 * Math.PI * unitInterval(i64x2.extract_lane(bits, 1)));
 }
+
+/**
+ * A χ² variate, as twice a gamma variate by Marsaglia & Tsang (2000). It uses the indices from `index` up, as many as
+ * it needs.
+ */
+export function chiSquared(seed: u64, stream: u32, index: u32, step: u64, degrees: f64): f64 {
+  if (degrees === 0) return 0;
+  if (degrees === 1) return normal(seed, stream, index, step) ** 2;
+  const d = degrees / 2 - 1.0 / 3;
+  let root: f64;
+  let accepted: bool;
+  do {
+    const x = normal(seed, stream, index++, step);
+    root = 1 + x / sqrt(9 * d);
+    const cube = root * root * root;
+    accepted =
+      root > 0 && Math.log(uniform(seed, stream, index++, step)) < 0.5 * x * x + d * (1 - cube + Math.log(cube));
+  } while (!accepted);
+  return 2 * d * root * root * root;
+}

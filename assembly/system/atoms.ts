@@ -21,6 +21,8 @@ export class Atoms {
   velocity: Span<f64>;
   /** In units of `forceQuantum`. */
   force: Span<i64>;
+  /** Σ(φ·1 + r⊗f) over each atom's pairs, if asked for: xx, yy, xz, yz, xy, zz, in units of `energyQuantum`. */
+  tensors: Span<i64>;
   species: Span<u8>;
   /** By species, in energy·time²/length², so that F = ma holds in every system of units. */
   mass: Span<f64>;
@@ -30,6 +32,7 @@ export class Atoms {
   edgeY: f64;
   edgeZ: f64;
   forceQuantum: f64;
+  energyQuantum: f64;
   /** How far along x the image above in y has slid, as a fraction of the box times 2^64. */
   slide: i64;
   /** The lowest atom that moved impossibly far, or all ones. */

@@ -57,37 +57,50 @@ export function standardError(series: readonly number[]): Omit<Estimate, "value"
   return { error: Math.sqrt((variance * used) / series.length), settled: chosen.blocks >= FEWEST_BLOCKS };
 }
 
+/** Room enough for a scalar's blocking analysis, and for each point of a curve. */
+export const SCALAR_BLOCKS = 1024;
+export const CURVE_BLOCKS = 256;
+
 /** Averages of several quantities in bounded memory: when the blocks fill their room, neighbours merge. */
 export class Blocks {
-  /** Samples added. */
-  count = 0;
-  private length = 1;
-  private sums: Float64Array[] = [];
-  private open: Float64Array;
+  /** `sums` holds the finished blocks, row by row, and then the open one. */
+  readonly state: { count: number; merges: number; readonly sums: Float64Array };
 
   constructor(
     private readonly columns: number,
-    private readonly capacity: number = 1024,
+    private readonly capacity: number = SCALAR_BLOCKS,
   ) {
-    this.open = new Float64Array(columns);
+    this.state = { count: 0, merges: 0, sums: new Float64Array(capacity * columns) };
+  }
+
+  /** Samples added. */
+  get count(): number {
+    return this.state.count;
+  }
+
+  /** Samples in a block. */
+  private get length(): number {
+    return 2 ** this.state.merges;
   }
 
   add(row: ArrayLike<number>): void {
-    const { open } = this;
-    for (let k = 0; k < this.columns; k++) open[k] += row[k];
-    if (++this.count % this.length !== 0) return;
-    this.sums.push(open);
-    this.open = new Float64Array(this.columns);
-    if (this.sums.length < this.capacity) return;
-    const fine = this.sums;
-    this.sums = Array.from({ length: fine.length / 2 }, (_, b) =>
-      fine[2 * b].map((sum, k) => sum + fine[2 * b + 1][k]),
-    );
-    this.length *= 2;
+    const { columns, state, length } = this;
+    const { sums } = state;
+    const open = Math.floor(state.count / length) * columns;
+    for (let k = 0; k < columns; k++) sums[open + k] += row[k];
+    if (++state.count < this.capacity * length) return;
+    for (let to = 0; to < sums.length / 2; to += columns) {
+      for (let k = 0; k < columns; k++) sums[to + k] = sums[2 * to + k] + sums[2 * to + columns + k];
+    }
+    sums.fill(0, sums.length / 2);
+    state.merges++;
   }
 
   means(): Float64Array {
-    return this.open.map((rest, k) => this.sums.reduce((total, block) => total + block[k], rest) / this.count);
+    const totals = new Float64Array(this.columns);
+    const { sums, count } = this.state;
+    for (let k = 0; k < sums.length; k++) totals[k % this.columns] += sums[k];
+    return totals.map((total) => total / count);
   }
 
   /** A function of the means. Its error comes from the jackknife's pseudo-values, blocked like any series. */
@@ -96,18 +109,23 @@ export class Blocks {
   }
 
   estimateAll(derive: (means: Float64Array) => ArrayLike<number>): Estimate[] {
+    const { count, length, columns } = this;
     const means = this.means();
-    const weight = this.length / (this.count - this.length);
-    const without =
-      this.sums.length < 2
-        ? []
-        : this.sums.map((block) => {
-            return derive(means.map((mean, k) => mean + weight * (mean - block[k] / this.length)));
-          });
-    const complete = Math.sqrt((this.sums.length * this.length) / this.count);
+    const finished = Math.floor(count / length);
+    const weight = length / (count - length);
+    const without = Array.from({ length: finished < 2 ? 0 : finished }, (_, block) =>
+      derive(means.map((mean, k) => mean + weight * (mean - this.state.sums[block * columns + k] / length))),
+    );
+    const complete = Math.sqrt((finished * length) / count);
     return Array.from(derive(means), (value, k) => {
       const { error, settled } = standardError(without.map((values) => (value - values[k]) / weight));
-      return { value, error: error !== null && Number.isFinite(error) ? error * complete : null, settled };
+      // What is constant but for rounding has nothing to decorrelate.
+      const constant = error !== null && error <= 1e-12 * Math.abs(value);
+      return {
+        value,
+        error: error !== null && Number.isFinite(error) ? error * complete : null,
+        settled: settled || constant,
+      };
     });
   }
 }

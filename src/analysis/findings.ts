@@ -24,7 +24,11 @@ export class Findings {
   private readonly notes: string[] = [];
   private readonly unsettled: string[] = [];
 
-  constructor(private readonly units: Units) {}
+  /** @param sampled False for a run of no steps, whose results are not averages. */
+  constructor(
+    private readonly units: Units,
+    private readonly sampled: boolean = true,
+  ) {}
 
   get warnings(): string[] {
     if (this.unsettled.length === 0) return this.notes;
@@ -47,7 +51,7 @@ export class Findings {
       return;
     }
     this.results[name] = { value, error, unit: this.units.shown[dimension][0] };
-    if (!estimate.settled) this.unsettled.push(name);
+    if (!estimate.settled && this.sampled) this.unsettled.push(name);
   }
 
   addInteger(name: string, value: bigint): void {
@@ -63,6 +67,8 @@ export class Findings {
   ): void {
     const rows = points.map((point, k) => [Number(abscissae[k].toPrecision(14)), ...this.show(dimension, point)]);
     this.curves[name] = { columns: [...columns, "error"], rows };
+    if (this.sampled && 2 * points.filter((point) => point.settled).length < points.length)
+      this.unsettled.push(`${name}.csv`);
   }
 
   private show(dimension: Dimension, { value, error }: Estimate): [number | null, number | null] {

@@ -2,9 +2,9 @@ import type { Forces } from "../forces/force-field.js";
 import type { Atoms } from "../kernels/atoms.js";
 import type { Detail } from "../kernels/pair-kernel.js";
 import type { Conditions } from "../system/conditions.js";
+import type { State } from "../system/state.js";
 import type { System } from "../system/system.js";
 import type { Findings } from "./findings.js";
-import type { Thermo } from "./thermo.js";
 
 /** What there is to observe. */
 export interface Scene {
@@ -12,6 +12,17 @@ export interface Scene {
   readonly atoms: Atoms;
   readonly forces: Forces;
   readonly conditions: Conditions;
+}
+
+/** The state at one moment, in the engine's own units. Energies are per atom. */
+export interface Thermo {
+  readonly temperature: number;
+  readonly potential_energy: number;
+  readonly kinetic_energy: number;
+  readonly total_energy: number;
+  readonly pressure: number;
+  /** xx, yy, zz, xy, xz, yz. */
+  readonly pressureTensor: readonly number[];
 }
 
 /** One moment of a run. `atoms.velocity` is on the step. */
@@ -26,8 +37,10 @@ export interface Observation {
   /** Steps between samples. */
   readonly every: number;
   readonly detail: Detail;
-  /** Forgets any earlier run. The next one has `steps` steps and is first observed at step 0. */
-  begin(steps: number): void;
+  /** Its options as a job would give them, with every default filled in. */
+  readonly settings?: Readonly<Record<string, number | boolean>>;
+  /** All that it has accumulated. A run starts by zeroing this, and is first observed at step 0. */
+  readonly state: State;
   observe(frame: Frame): void;
   report(findings: Findings): void;
 }
@@ -37,4 +50,14 @@ export interface Observer {
   readonly kind: string;
   /** @internal */
   attach(scene: Scene): Observation;
+}
+
+/** The most bins or lags in an observer's curves, taken together. Each costs 2 kB. */
+export const MOST_POINTS = 100_000;
+
+/** A species' name as it can stand in a file's name. Any other name is replaced by the species' number. */
+export function fileLabel(system: System, species: number): string {
+  const { name } = system.species[species];
+  const twins = system.species.filter((other) => other.name.toLowerCase() === name.toLowerCase()).length;
+  return /^[\w+]{1,40}$/.test(name) && twins === 1 ? name : `species${species + 1}`;
 }

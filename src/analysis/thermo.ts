@@ -1,20 +1,7 @@
-import { Detail } from "../kernels/pair-kernel.js";
 import { equipartition, measureMotion } from "../system/motion.js";
 import type { Dimension } from "../system/units.js";
-import { Blocks } from "./blocking.js";
-import type { Findings } from "./findings.js";
-import type { Frame, Observation, Scene } from "./observer.js";
-
-/** The state at one moment, in the engine's own units. Energies are per atom. */
-export interface Thermo {
-  readonly temperature: number;
-  readonly potential_energy: number;
-  readonly kinetic_energy: number;
-  readonly total_energy: number;
-  readonly pressure: number;
-  /** xx, yy, zz, xy, xz, yz. */
-  readonly pressureTensor: readonly number[];
-}
+import { averages } from "./averages.js";
+import type { Observation, Scene, Thermo } from "./observer.js";
 
 export const THERMO_DIMENSIONS = {
   temperature: "temperature",
@@ -43,38 +30,18 @@ export function measureThermo({ system, atoms, forces, conditions }: Scene): The
 }
 
 /** The averages that every run reports. */
-export class ThermoAverages implements Observation {
-  readonly detail: Detail = Detail.totals;
-  private blocks = new Blocks(THERMO_NAMES.length);
-  private steps = 0;
-
-  constructor(
-    private readonly scene: Scene,
-    readonly every: number,
-  ) {}
-
-  begin(steps: number): void {
-    this.blocks = new Blocks(THERMO_NAMES.length);
-    this.steps = steps;
-  }
-
-  observe(frame: Frame): void {
-    const thermo = frame.thermo();
-    this.blocks.add(THERMO_NAMES.map((name) => thermo[name]));
-  }
-
-  report(findings: Findings): void {
-    this.blocks
-      .estimateAll((means) => means)
-      .forEach((estimate, k) => {
-        const name = THERMO_NAMES[k];
+export function thermoAverages(scene: Scene, every: number): Observation {
+  return averages({
+    every,
+    columns: THERMO_NAMES.length,
+    read: ({ thermo }) => THERMO_NAMES.map((name) => thermo()[name]),
+    report(blocks, findings) {
+      THERMO_NAMES.forEach((name, k) => {
+        const estimate = blocks.estimate((means) => means[k]);
         // A conserved energy wanders but never decorrelates, and a longer run would not change that.
-        const conserved = name === "total_energy" && this.scene.conditions.ensemble === "microcanonical";
-        findings.add(
-          name,
-          THERMO_DIMENSIONS[name],
-          this.steps === 0 || conserved ? { ...estimate, settled: true } : estimate,
-        );
+        const conserved = name === "total_energy" && scene.conditions.ensemble === "microcanonical";
+        findings.add(name, THERMO_DIMENSIONS[name], conserved ? { ...estimate, settled: true } : estimate);
       });
-  }
+    },
+  });
 }

@@ -1,7 +1,10 @@
+import type { Observation } from "../analysis/observer.js";
 import type { Forces } from "../forces/force-field.js";
 import type { Atoms } from "../kernels/atoms.js";
 import type { ExactSums } from "../kernels/exact.js";
+import type { Detail } from "../kernels/pair-kernel.js";
 import type { Conditions } from "../system/conditions.js";
+import type { State } from "../system/state.js";
 import type { System } from "../system/system.js";
 
 /** What a step must offer if a run is to be played backwards. */
@@ -14,7 +17,13 @@ export interface Reversal {
 /** An integrator at work. A step is `advance`, an evaluation of the forces, and `complete`. */
 export interface Stepper {
   readonly conditions: Conditions;
+  /** What it needs of the forces on every step. */
+  readonly detail: Detail;
+  /** All that it carries from step to step, beyond the atoms themselves. */
+  readonly state: State;
   readonly reversal?: Reversal;
+  /** What only this integrator can measure. */
+  observations?(every: number): Observation[];
   /** Takes up `atoms.velocity`, with the forces at the present positions. */
   adoptVelocities(): void;
   /** Makes `atoms.velocity` the best estimate on the step. It never changes the trajectory. */
@@ -27,6 +36,8 @@ export interface Stepper {
 export interface Integrator {
   readonly kind: string;
   readonly timestep: number;
+  /** @internal Set if the usual interval would bias the averages. */
+  readonly sampleEvery?: number;
   /** @internal */
   attach(atoms: Atoms, system: System, forces: Forces): Stepper;
 }

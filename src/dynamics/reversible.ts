@@ -1,4 +1,5 @@
 import { InputError, positive } from "../errors.js";
+import { Detail } from "../kernels/pair-kernel.js";
 import { ReversibleKernel } from "../kernels/steps.js";
 import { constantEnergy, type Integrator, type IntegratorOptions } from "./integrator.js";
 
@@ -12,6 +13,8 @@ export function reversible({ timestep }: IntegratorOptions): Integrator {
       const kernel = new ReversibleKernel(atoms, timestep);
       return {
         conditions: constantEnergy(system, timestep),
+        detail: Detail.forces,
+        state: { momentum: kernel.momentum },
         reversal: { reverse: () => kernel.reverse(), totalMomentum: (exact) => exact.total(kernel.momentum) },
         adoptVelocities() {
           if (kernel.adoptVelocities()) return;

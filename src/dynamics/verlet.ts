@@ -1,4 +1,5 @@
 import { positive } from "../errors.js";
+import { Detail } from "../kernels/pair-kernel.js";
 import { momentumQuantum, VerletKernel } from "../kernels/steps.js";
 import { constantEnergy, type Integrator, type IntegratorOptions } from "./integrator.js";
 
@@ -13,6 +14,8 @@ export function verlet({ timestep }: IntegratorOptions): Integrator {
       const quantum = momentumQuantum(atoms, timestep);
       return {
         conditions: constantEnergy(system, timestep),
+        detail: Detail.forces,
+        state: {},
         reversal: {
           reverse: () => atoms.rescaleVelocities(-1),
           totalMomentum: () => atoms.sumMotion().momentum.map((total) => BigInt(Math.round(total / quantum))),

@@ -1,9 +1,10 @@
 import type { Curve } from "../analysis/findings.js";
 import { buildDynamics } from "./build-dynamics.js";
+import { buildObservers, observerTables } from "./build-observers.js";
 import { buildSystem, type FileSource } from "./build-system.js";
 import type { PaceOptions } from "./pacer.js";
 import type { Job } from "./schema/job.js";
-import { Simulation } from "./simulation.js";
+import { SAMPLE_EVERY, Simulation } from "./simulation.js";
 import { SUMMARY_VERSION, type Summary } from "./summary.js";
 import type { ThermoOptions } from "./thermo-log.js";
 
@@ -24,10 +25,20 @@ export interface PreparedJob {
 export async function prepareJob(job: Job, files: FileSource, threads?: number): Promise<PreparedJob> {
   const { integrator, tables } = buildDynamics(job);
   const { system, forces, table, species, potential } = await buildSystem(job, files);
-  const { steps, equilibrate, reverse, skin, sample_every: sampleEvery } = job.dynamics;
+  const { steps, equilibrate, reverse, skin } = job.dynamics;
+  const sampleEvery = job.dynamics.sample_every ?? integrator.sampleEvery ?? SAMPLE_EVERY;
   const { precision } = job;
-  const simulation = await Simulation.create(system, { forces, integrator, precision, threads, skin, sampleEvery });
-  const dynamics = { ...tables.dynamics, skin: simulation.scene.forces.skin };
+  const observers = buildObservers(job.observe);
+  const simulation = await Simulation.create(system, {
+    forces,
+    integrator,
+    observers,
+    precision,
+    threads,
+    skin,
+    sampleEvery,
+  });
+  const dynamics = { ...tables.dynamics, sample_every: sampleEvery, skin: simulation.scene.forces.skin };
   const total = equilibrate + (reverse ? 2 : 1) * steps;
   return {
     description:
@@ -42,7 +53,15 @@ export async function prepareJob(job: Job, files: FileSource, threads?: number):
         const summary: Summary = {
           format: "delambre-summary",
           version: SUMMARY_VERSION,
-          job: { ...job, ...tables, system: table, species, potential, dynamics },
+          job: {
+            ...job,
+            ...tables,
+            system: table,
+            species,
+            potential,
+            dynamics,
+            observe: observerTables(simulation.observed),
+          },
           state_hash: simulation.stateHash(),
           results,
           warnings: simulation.warnings,

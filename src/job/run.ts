@@ -1,10 +1,11 @@
 import type { Findings } from "../analysis/findings.js";
-import type { Frame, Observation, Scene } from "../analysis/observer.js";
-import { measureThermo, type Thermo } from "../analysis/thermo.js";
+import type { Frame, Observation, Scene, Thermo } from "../analysis/observer.js";
+import { measureThermo } from "../analysis/thermo.js";
 import { Hold } from "../dynamics/hold.js";
 import type { Reversal, Stepper } from "../dynamics/integrator.js";
 import { brief, InputError, whole } from "../errors.js";
 import { Detail } from "../kernels/pair-kernel.js";
+import { clearState } from "../system/state.js";
 import { type PaceOptions, Pacer, type Progress } from "./pacer.js";
 import { RoundTrip } from "./round-trip.js";
 import { explainFailure } from "./state.js";
@@ -54,7 +55,7 @@ export class Run {
   }
 
   async execute(findings: Findings): Promise<void> {
-    for (const observation of this.observations) observation.begin(this.steps);
+    for (const observation of this.observations) clearState(observation.state);
     try {
       if (this.equilibrate > 0) await this.settle();
       await this.sample(findings);
@@ -112,7 +113,7 @@ export class Run {
       this.step++;
       const detail = this.detailDue(duties);
       stepper.advance();
-      const pending = scene.forces.evaluate(detail ?? Detail.forces);
+      const pending = scene.forces.evaluate(detail !== undefined && detail > stepper.detail ? detail : stepper.detail);
       if (pending) await pending;
       stepper.complete();
       if (detail !== undefined) this.attend(duties);

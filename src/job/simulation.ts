@@ -1,12 +1,13 @@
-import { Conservation } from "../analysis/conservation.js";
+import { conservation } from "../analysis/conservation.js";
 import { type Curve, Findings, type Results } from "../analysis/findings.js";
 import type { Observation, Observer, Scene } from "../analysis/observer.js";
-import { ThermoAverages } from "../analysis/thermo.js";
+import { thermoAverages } from "../analysis/thermo.js";
 import type { Integrator, Stepper } from "../dynamics/integrator.js";
 import { startVelocities } from "../dynamics/start.js";
-import { nonNegative, oneOf, RunError, whole } from "../errors.js";
+import { InputError, nonNegative, oneOf, RunError, whole } from "../errors.js";
 import type { ForceField } from "../forces/force-field.js";
 import { availableCores, Machine } from "../kernels/machine.js";
+import { Detail } from "../kernels/pair-kernel.js";
 import type { Precision } from "../kernels/pair-scales.js";
 import { loadAtoms } from "../system/load.js";
 import type { System } from "../system/system.js";
@@ -45,6 +46,10 @@ export class Simulation {
     /** @internal */ readonly scene: Scene,
     private readonly stepper: Stepper,
     private readonly observations: readonly Observation[],
+    /** @internal The observations that the user asked for, by kind. */ readonly observed: ReadonlyMap<
+      string,
+      Observation
+    >,
   ) {
     this.findings = new Findings(UNITS[scene.system.units]);
   }
@@ -52,22 +57,33 @@ export class Simulation {
   static async create(system: System, options: SimulationOptions): Promise<Simulation> {
     const precision = oneOf("precision", options.precision ?? "double", ["double", "mixed"]);
     const skin = options.skin === undefined ? undefined : nonNegative("dynamics.skin", options.skin);
-    const every = whole("dynamics.sample_every", options.sampleEvery ?? SAMPLE_EVERY, 1);
+    const every = whole(
+      "dynamics.sample_every",
+      options.sampleEvery ?? options.integrator.sampleEvery ?? SAMPLE_EVERY,
+      1,
+    );
     const machine = await Machine.create(options.threads ?? defaultThreads(system.atoms));
     try {
       const atoms = loadAtoms(machine, system);
       const forces = options.forces.attach(atoms, system, { precision, skin });
       const stepper = options.integrator.attach(atoms, system, forces);
       const scene: Scene = { system, atoms, forces, conditions: stepper.conditions };
+      const observed = new Map<string, Observation>();
+      for (const observer of options.observers ?? []) {
+        if (observed.has(observer.kind))
+          throw new InputError(`There are two "${observer.kind}" observers, whose results would have the same names.`);
+        observed.set(observer.kind, observer.attach(scene));
+      }
       const observations = [
-        new ThermoAverages(scene, every),
-        new Conservation(every),
-        ...(options.observers ?? []).map((observer) => observer.attach(scene)),
+        thermoAverages(scene, every),
+        ...(stepper.observations?.(every) ?? []),
+        ...(stepper.conditions.ensemble === "microcanonical" ? [conservation(every)] : []),
+        ...observed.values(),
       ];
-      await evaluateStart(scene);
+      await evaluateStart(scene, stepper.detail === Detail.perAtom ? Detail.perAtom : Detail.totals);
       startVelocities(atoms, system, stepper.conditions.degreesOfFreedom, forces.energy);
       stepper.adoptVelocities();
-      return new Simulation(scene, stepper, observations);
+      return new Simulation(scene, stepper, observations, observed);
     } catch (error) {
       machine.dispose();
       throw error;
@@ -93,7 +109,7 @@ export class Simulation {
     this.assertUsable();
     if (this.running) throw new RunError("This simulation is already running. Await one run before starting the next.");
     const run = new Run(this.scene, this.stepper, this.observations, options);
-    this.findings = new Findings(UNITS[this.scene.system.units]);
+    this.findings = new Findings(UNITS[this.scene.system.units], options.steps > 0);
     this.running = true;
     try {
       await run.execute(this.findings);

@@ -2,7 +2,7 @@ import { sha256 } from "@noble/hashes/sha2";
 import { bytesToHex } from "@noble/hashes/utils";
 import type { Scene } from "../analysis/observer.js";
 import { InputError, Overflow, RunError } from "../errors.js";
-import { Detail } from "../kernels/pair-kernel.js";
+import type { Detail } from "../kernels/pair-kernel.js";
 import { System } from "../system/system.js";
 
 /** SHA-256 of the integer positions and then the velocities, in id order, little-endian. */
@@ -22,11 +22,11 @@ export function snapshot({ atoms, system }: Scene): System {
     images: atoms.image.slice(),
     velocities: atoms.velocity.slice(),
   };
-  return new System({ box, species, speciesOf, ...state }, { units, seed });
+  return new System({ box, species, speciesOf, slide: atoms.slide, ...state }, { units, seed });
 }
 
 /** The first evaluation of the forces, where an overflow is the fault of the input. */
-export async function evaluateStart({ forces }: Scene, detail: Detail = Detail.totals): Promise<void> {
+export async function evaluateStart({ forces }: Scene, detail: Detail): Promise<void> {
   try {
     await forces.evaluate(detail);
   } catch (error) {

@@ -80,6 +80,21 @@ export class Atoms {
     return { tensor: [sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]], momentum: [sums[6], sums[7], sums[8]] };
   }
 
+  /** The heat current times the volume, in the frame that moves at `drift`. Needs forces with `Detail.perAtom`. */
+  heatCurrent(drift: Vector): Vector {
+    this.machine.kernels.sumHeatCurrent(this.struct.at, ...drift);
+    return [this.sums[0], this.sums[1], this.sums[2]];
+  }
+
+  /** How far along x the image above in y has slid, as a fraction of the box times 2^64. */
+  get slide(): bigint {
+    return this.struct.slide;
+  }
+
+  set slide(slide: bigint) {
+    this.struct.slide = slide;
+  }
+
   /** Call after a kernel has moved the atoms. */
   checkMoves(): void {
     const atom = this.runaway[0];

@@ -41,6 +41,7 @@ export class PairKernel {
     this.recordBytes = precision === "mixed" ? 16 : 24;
     this.totals = heap.array(Float64Array, TOTALS);
     atoms.struct.forceQuantum = scales.forceQuantum;
+    atoms.struct.energyQuantum = scales.energyQuantum;
     field.atoms = atoms.struct.at;
     field.mixed = Number(precision === "mixed");
     field.speciesCount = atoms.masses.length;
@@ -77,7 +78,7 @@ export class PairKernel {
 
   evaluate(detail: Detail): void {
     const { kernels } = this.atoms.machine;
-    if (detail === Detail.perAtom && this.field.tensors === 0) this.reserveTensors();
+    if (detail === Detail.perAtom && this.atoms.struct.tensors === 0) this.reserveTensors();
     if (this.builds === 0 || !kernels.placeAtoms(this.field.at)) this.rebuild();
     if (!kernels.evaluatePairs(this.field.at, detail)) throw this.describeOverflow();
   }
@@ -117,12 +118,12 @@ export class PairKernel {
     if (field.speciesCount > 1) field.recordSpecies = heap.replace(field.recordSpecies, bytes / 8);
     for (const search of this.searches) search.origin = field.records;
     for (const part of this.parts) part.forces = heap.replace(part.forces, bytes);
-    if (field.tensors !== 0) this.reserveTensors();
+    if (this.atoms.struct.tensors !== 0) this.reserveTensors();
   }
 
   private reserveTensors(): void {
     const { heap } = this.atoms.machine;
-    this.field.tensors ||= heap.allocate(this.atoms.count * TENSOR_BYTES);
+    this.atoms.struct.tensors ||= heap.allocate(this.atoms.count * TENSOR_BYTES);
     for (const part of this.parts) part.tensors = heap.replace(part.tensors, this.slots * TENSOR_BYTES);
   }
 

@@ -1,2 +1,30 @@
+import type { Machine } from "./machine.js";
+
 /** Each use of random numbers has its own stream, so that adding one never shifts another. */
-export const Stream = { velocities: 1 } as const;
+export const Stream = { velocities: 1, thermostat: 2 } as const;
+
+/** Random numbers as a function of a step and an index within it. */
+export class Random {
+  private readonly seed: bigint;
+
+  constructor(
+    private readonly machine: Machine,
+    seed: number,
+    private readonly stream: number,
+  ) {
+    this.seed = BigInt(seed);
+  }
+
+  uniform(step: number, index: number): number {
+    return this.machine.kernels.uniform(this.seed, this.stream, index, BigInt(step));
+  }
+
+  normal(step: number, index: number): number {
+    return this.machine.kernels.normal(this.seed, this.stream, index, BigInt(step));
+  }
+
+  /** Uses every index from `index` up. */
+  chiSquared(step: number, index: number, degrees: number): number {
+    return this.machine.kernels.chiSquared(this.seed, this.stream, index, BigInt(step), degrees);
+  }
+}

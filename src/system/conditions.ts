@@ -1,6 +1,16 @@
+/** What keeps the system out of equilibrium. */
+export interface Flow {
+  readonly kind: "shear" | "heat" | "colour";
+  /** The axis along which atoms are carried, if they are. `atoms.velocity` leaves that motion out. */
+  readonly axis?: number;
+  /** ∂vx/∂y. */
+  readonly shearRate?: number;
+}
+
 /** What the method that moves the atoms keeps constant, as an observer needs to know it. */
 export interface Conditions {
-  readonly ensemble: "microcanonical";
+  readonly ensemble: "microcanonical" | "isokinetic" | "canonical";
   readonly timestep: number;
   readonly degreesOfFreedom: number;
+  readonly flow?: Flow;
 }

@@ -31,7 +31,7 @@ export function checkAtomCount(atoms: number, key?: string): void {
   throw new InputError(`Too many atoms for memory: ${atoms}, where the limit is ${MOST_ATOMS}. Use fewer atoms.`, key);
 }
 
-/** By Newton's method, because `Math.cbrt` differs between engines in the last bit. */
+/** By Newton's method, because engines differ in the last bit of their own cube root. */
 export function cubeRoot(value: number): number {
   let root = 1;
   while (root * root * root < value) root *= 2;

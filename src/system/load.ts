@@ -9,6 +9,7 @@ export function loadAtoms(machine: Machine, system: System): Atoms {
   const atoms = new Atoms(machine, system.box, system.speciesOf, masses);
   atoms.position.set(system.coordinates);
   atoms.image.set(system.images);
+  atoms.slide = system.slide;
   if (system.velocities) atoms.velocity.set(system.velocities);
   return atoms;
 }

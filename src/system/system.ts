@@ -38,6 +38,7 @@ interface Contents {
   readonly coordinates: BigUint64Array;
   readonly images: Int32Array;
   readonly velocities?: Float64Array;
+  readonly slide?: bigint;
 }
 
 function unitsOf(options: SystemOptions): UnitsName {
@@ -66,6 +67,8 @@ export class System {
   readonly coordinates: BigUint64Array;
   /** Whole boxes to add to each coordinate. */
   readonly images: Int32Array;
+  /** After shear: how far along x the image above in y has slid, in the units of `coordinates`. */
+  readonly slide: bigint;
   /** If absent, a simulation draws them for `temperature` or `energy`, or starts at rest. */
   readonly velocities?: Float64Array;
   readonly temperature?: number;
@@ -84,6 +87,7 @@ export class System {
     this.speciesOf = contents.speciesOf;
     this.coordinates = contents.coordinates;
     this.images = contents.images;
+    this.slide = contents.slide ?? 0n;
     this.velocities = contents.velocities;
     this.temperature = temperature === undefined ? undefined : nonNegative("system.temperature", temperature);
     this.energy = energy === undefined ? undefined : finite("system.energy", energy);

@@ -1,13 +1,46 @@
 import * as z from "zod";
-import { SAMPLE_EVERY } from "../simulation.js";
+import { HELD } from "../../dynamics/thermostat.js";
+
 import { count, flag, natural, nonNegative, optional, positive } from "./values.js";
 
 export const dynamics = z.strictObject({
-  integrator: optional(z.enum(["reversible", "verlet"]), 'Default: "reversible".'),
+  integrator: optional(
+    z.enum(["reversible", "verlet", "leapfrog"]),
+    'Default: "reversible", or "leapfrog" with a thermostat.',
+  ),
   timestep: optional(positive, "Default: 0.005 in reduced units, 1 fs in real ones."),
   equilibrate: count.default(0).describe("Steps taken first and not sampled."),
   steps: count.describe("Steps sampled. 0 evaluates the starting state."),
   reverse: flag("After `steps`, take as many backwards."),
-  sample_every: natural.default(SAMPLE_EVERY).describe("Steps between samples of energy, temperature and pressure."),
+  sample_every: optional(
+    natural,
+    "Steps between samples of energy, temperature and pressure. Default: 10, or 9 with the explicit thermostat.",
+  ),
   skin: optional(nonNegative, "The neighbour list's margin; it changes no result. Default: 0.3 times the largest σ."),
 });
+
+const hold = optional(z.enum(HELD), 'The temperature that is held: T^u, T^w or T^v. Default: "v".');
+
+export const thermostat = z.discriminatedUnion("kind", [
+  z.strictObject({
+    kind: z.literal("implicit"),
+    hold,
+    alpha: optional(nonNegative, "The rate at which the kinetic energy relaxes to its target. Default: 0.02 per step."),
+  }),
+  z.strictObject({ kind: z.enum(["explicit", "r", "r*"]), hold }),
+  z.strictObject({ kind: z.literal("csvr"), hold, relaxation_time: optional(positive, "Default: 50 steps.") }),
+]);
+
+export const drive = z.discriminatedUnion("kind", [
+  z.strictObject({
+    kind: z.literal("shear"),
+    rate: z.number().describe("∂vx/∂y."),
+    scheme: z.enum(["2f", "1s"]).default("2f").describe("Two first-order equations, or one of second order."),
+  }),
+  z.strictObject({ kind: z.literal("heat"), field: z.number().describe("Evans's field along z, an inverse length.") }),
+  z.strictObject({
+    kind: z.literal("colour"),
+    current: z.number().describe("The speed of each colour along z."),
+    species: optional(z.string(), "In a mixture, the species to colour."),
+  }),
+]);

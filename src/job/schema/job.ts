@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { THERMO_EVERY } from "../thermo-log.js";
-import { dynamics } from "./dynamics.js";
+import { drive, dynamics, thermostat } from "./dynamics.js";
+import { observe } from "./observe.js";
 import { potential, species, system } from "./system.js";
 import { count, natural } from "./values.js";
 
@@ -17,6 +18,9 @@ export const jobSchema = z.strictObject({
   species: z.record(z.string(), species).default({}),
   potential,
   dynamics,
+  thermostat: thermostat.optional(),
+  drive: drive.optional(),
+  observe: observe.default({}),
   output: z
     .strictObject({ thermo_every: natural.default(THERMO_EVERY).describe("Steps between rows of `thermo.csv`.") })
     .prefault({}),

@@ -1,0 +1,103 @@
+import { Span } from "../kernels/span";
+import { parallel, partStart } from "../kernels/team";
+import { Atoms } from "../system/atoms";
+
+/** A displacement is a wrapping 32-bit integer with this many bits to the box, so it may reach 2048 boxes. */
+const BOX_BITS = 20;
+/** Bytes summed in single precision before the sum is widened. */
+const STRETCH: usize = 1024;
+
+/**
+ * Velocities or positions at past time origins, in 32 bits. A snapshot is a series of segments, one for each species and
+ * axis, each padded with zeros to whole vectors.
+ */
+@unmanaged
+export class Snapshots {
+  atoms: Atoms;
+  /** Each atom's index in its species' x segment. */
+  indexOf: Span<i32>;
+  /** Where each segment starts, and the last one ends. */
+  starts: Span<i32>;
+  segments: i32;
+  /** `origins` snapshots, and then the present one. */
+  data: Span<i32>;
+  origins: i32;
+  positions: bool;
+  /** By origin and segment: Σ v·v₀, or Σ (x − x₀)² in displacement units. */
+  sums: Span<f64>;
+}
+
+/** @inline */
+function snapshot(snapshots: Snapshots, index: i32): usize {
+  return snapshots.data.at(index * snapshots.starts[snapshots.segments]);
+}
+
+/** Stores an atom's vector in the present snapshot. @inline */
+function record<T>(snapshots: Snapshots, atom: i32, x: T, y: T, z: T): void {
+  const segment = 3 * i32(snapshots.atoms.species[atom]);
+  const stride = usize(snapshots.starts[segment + 1] - snapshots.starts[segment]) << 2;
+  const at = snapshot(snapshots, snapshots.origins) + (usize(snapshots.indexOf[atom]) << 2);
+  store<T>(at, x);
+  store<T>(at + stride, y);
+  store<T>(at + 2 * stride, z);
+}
+
+/** Takes the present snapshot, less a drift. */
+export function captureVelocities(snapshots: Snapshots, driftX: f64, driftY: f64, driftZ: f64): void {
+  const v = snapshots.atoms.velocity;
+  for (let atom = 0, k = 0; atom < snapshots.atoms.count; atom++, k += 3) {
+    record<f32>(snapshots, atom, f32(v[k] - driftX), f32(v[k + 1] - driftY), f32(v[k + 2] - driftZ));
+  }
+}
+
+/** @inline */
+function unwrapped(atoms: Atoms, k: i32): i32 {
+  return (atoms.image[k] << BOX_BITS) | i32(atoms.position[k] >> (64 - BOX_BITS));
+}
+
+/** Takes the present snapshot, less a shift in displacement units. */
+export function captureDisplacements(snapshots: Snapshots, shiftX: i32, shiftY: i32, shiftZ: i32): void {
+  const atoms = snapshots.atoms;
+  for (let atom = 0, k = 0; atom < atoms.count; atom++, k += 3) {
+    record<i32>(
+      snapshots,
+      atom,
+      unwrapped(atoms, k) - shiftX,
+      unwrapped(atoms, k + 1) - shiftY,
+      unwrapped(atoms, k + 2) - shiftZ,
+    );
+  }
+}
+
+/** @inline */
+function compare(now: usize, then: usize, from: usize, to: usize, positions: bool): f64 {
+  let total: f64 = 0;
+  for (let at = from; at < to; ) {
+    let sum = f32x4.splat(0);
+    for (const end = min(at + STRETCH, to); at < end; at += 16) {
+      const a = v128.load(now + at);
+      const b = v128.load(then + at);
+      const moved = f32x4.convert_i32x4_s(i32x4.sub(a, b));
+      sum = f32x4.add(sum, positions ? f32x4.mul(moved, moved) : f32x4.mul(a, b));
+    }
+    total += f64(f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1));
+    total += f64(f32x4.extract_lane(sum, 2) + f32x4.extract_lane(sum, 3));
+  }
+  return total;
+}
+
+function comparePart(snapshots: Snapshots, part: i32, parts: i32): void {
+  const now = snapshot(snapshots, snapshots.origins);
+  const count = snapshots.origins * snapshots.segments;
+  for (let k = partStart(count, part, parts); k < partStart(count, part + 1, parts); k++) {
+    const then = snapshot(snapshots, k / snapshots.segments);
+    const from = usize(snapshots.starts[k % snapshots.segments]) << 2;
+    const to = usize(snapshots.starts[(k % snapshots.segments) + 1]) << 2;
+    snapshots.sums[k] = snapshots.positions ? compare(now, then, from, to, true) : compare(now, then, from, to, false);
+  }
+}
+
+/** Compares the present snapshot with every origin. One thread makes each sum, so the order is fixed. */
+export function compareSnapshots(snapshots: Snapshots): void {
+  parallel<Snapshots>(comparePart, snapshots);
+}

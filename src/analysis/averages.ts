@@ -1,0 +1,27 @@
+import { Detail } from "../kernels/pair-kernel.js";
+import { Blocks } from "./blocking.js";
+import type { Findings } from "./findings.js";
+import type { Frame, Observation } from "./observer.js";
+
+export interface AveragesPlan extends Pick<Observation, "every" | "settings"> {
+  /** `Detail.totals` by default. */
+  readonly detail?: Detail;
+  readonly columns: number;
+  /** Blocks to keep. */
+  readonly capacity?: number;
+  read(frame: Frame): ArrayLike<number>;
+  report(blocks: Blocks, findings: Findings): void;
+}
+
+/** An observation that only averages rows of numbers. */
+export function averages(plan: AveragesPlan): Observation {
+  const blocks = new Blocks(plan.columns, plan.capacity);
+  return {
+    every: plan.every,
+    settings: plan.settings,
+    detail: plan.detail ?? Detail.totals,
+    state: blocks.state,
+    observe: (frame) => blocks.add(plan.read(frame)),
+    report: (findings) => plan.report(blocks, findings),
+  };
+}

@@ -1,0 +1,38 @@
+import { InputError } from "../errors.js";
+import { Detail } from "../kernels/pair-kernel.js";
+import { measureMotion } from "../system/motion.js";
+import type { System } from "../system/system.js";
+import { UNITS } from "../system/units.js";
+import { correlateFlux } from "./flux-correlation.js";
+import { chooseLags, type LagOptions } from "./lags.js";
+import type { Observer } from "./observer.js";
+
+export function requirePure(system: System, key: string): void {
+  if (system.species.length === 1) return;
+  throw new InputError(
+    "In a mixture the energy current also carries the enthalpy of species diffusing through each other, so it does not " +
+      "give the thermal conductivity. Use one species.",
+    key,
+  );
+}
+
+/** κ = (V/kT²) ∫⟨Jx(t) Jx(0)⟩dt, averaged over the three components of the heat current. */
+export function heatAutocorrelation(options: LagOptions = {}): Observer {
+  return {
+    kind: "conductivity",
+    attach(scene) {
+      const { atoms, system } = scene;
+      requirePure(system, "observe.conductivity");
+      return correlateFlux(scene, {
+        name: "thermal_conductivity",
+        curve: "heat_acf",
+        dimension: "conductivity",
+        lags: chooseLags("observe.conductivity", scene, options, [0.05, 2], 2),
+        detail: Detail.perAtom,
+        components: 3,
+        read: () => atoms.heatCurrent(measureMotion(atoms).drift),
+        prefactor: (temperature) => 1 / (system.volume * UNITS[system.units].boltzmann * temperature * temperature),
+      });
+    },
+  };
+}

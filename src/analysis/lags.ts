@@ -1,0 +1,109 @@
+import { brief, InputError, positive, whole } from "../errors.js";
+import type { Dimension } from "../system/units.js";
+import type { Blocks } from "./blocking.js";
+import type { Findings } from "./findings.js";
+import { MOST_POINTS, type Scene } from "./observer.js";
+
+export interface LagOptions {
+  /** Steps between samples. */
+  readonly every?: number;
+  /** The longest lag. */
+  readonly maxTime?: number;
+}
+
+/** The times at which a correlation function is found. */
+export interface Lags {
+  /** The job's table. */
+  readonly key: string;
+  readonly every: number;
+  /** The time between samples. */
+  readonly spacing: number;
+  /** From 0 to the first that reaches the longest lag asked for. */
+  readonly times: readonly number[];
+  readonly settings: Readonly<Record<string, number>>;
+}
+
+/** In real units, defaults are reckoned in roughly argon's τ. */
+const TAU = { lj: 1, real: 2000 } as const;
+
+/**
+ * @param defaults The time between samples and the longest lag, in τ.
+ * @param curves How many functions of the lag will be kept.
+ */
+export function chooseLags(
+  key: string,
+  { system, conditions }: Scene,
+  options: LagOptions,
+  defaults: readonly [spacing: number, longest: number],
+  curves: number = 1,
+): Lags {
+  const tau = TAU[system.units];
+  const every = whole(
+    `${key}.every`,
+    options.every ?? Math.max(1, Math.floor((defaults[0] * tau) / conditions.timestep + 1e-9)),
+    1,
+  );
+  const spacing = every * conditions.timestep;
+  const longest = positive(`${key}.max_time`, options.maxTime ?? defaults[1] * tau);
+  const count = Math.max(2, Math.ceil(longest / spacing - 1e-9)) + 1;
+  if (count * curves > MOST_POINTS) {
+    const most = Math.floor(MOST_POINTS / curves);
+    throw new InputError(
+      `${key} would have ${count} lags, and the limit is ${most}. Raise every, or lower max_time.`,
+      `${key}.max_time`,
+    );
+  }
+  const times = Array.from({ length: count }, (_, lag) => lag * spacing);
+  return { key, every, spacing, times, settings: { every, max_time: longest } };
+}
+
+/** False, with a warning, if the run did not last for one whole window. */
+export function hasWindow(blocks: Blocks, lags: Lags, findings: Findings): boolean {
+  if (blocks.count > 0) return true;
+  const steps = (lags.times.length - 1) * lags.every;
+  findings.warn(
+    `[${lags.key}] gives nothing, as the run is shorter than its max_time (${steps} steps). Run for longer, or lower that.`,
+  );
+  return false;
+}
+
+/**
+ * Reports a transport coefficient as a curve against the lag, and its value at the longest. It warns if the curve is
+ * still moving by over 3% and three standard errors between half that lag and all of it.
+ */
+export function reportPlateau(
+  [name, curveName = name]: readonly string[],
+  dimension: Dimension,
+  lags: Lags,
+  blocks: Blocks,
+  findings: Findings,
+  running: (means: Float64Array) => Float64Array,
+): void {
+  const last = lags.times.length - 1;
+  const points = blocks.estimateAll(running);
+  findings.add(name, dimension, points[last]);
+  findings.addCurve(
+    curveName,
+    ["time", dimension],
+    dimension,
+    lags.times,
+    points.map((point) => ({ ...point, settled: true })),
+  );
+  const { value, error } = blocks.estimate((means) => {
+    const curve = running(means);
+    return 1 - curve[last >> 1] / curve[last];
+  });
+  if (error !== null && Math.abs(value) > Math.max(0.03, 3 * error)) {
+    findings.warn(
+      `${name} has not levelled off: it moves by ${brief(Math.round(100 * Math.abs(value)))}% over the second half of the lags. Raise ${lags.key}.max_time.`,
+    );
+  }
+}
+
+/** Warns if an autocorrelation function falls so far by its first lag that its integral is too high. */
+export function checkResolution(correlation: ArrayLike<number>, lags: Lags, findings: Findings): void {
+  if (correlation[1] >= 0.25 * correlation[0] || lags.every === 1) return;
+  findings.warn(
+    `[${lags.key}] is sampled too seldom to follow the correlation's first decay, so its integral is biased. Lower every.`,
+  );
+}

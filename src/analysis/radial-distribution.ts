@@ -1,0 +1,72 @@
+import { brief, InputError, positive, whole } from "../errors.js";
+import { PairDistanceKernel } from "../kernels/histograms.js";
+import { Detail } from "../kernels/pair-kernel.js";
+import { cubeRoot } from "../system/lattice.js";
+import type { System } from "../system/system.js";
+import { averages } from "./averages.js";
+import { CURVE_BLOCKS } from "./blocking.js";
+import { fileLabel, MOST_POINTS, type Observer } from "./observer.js";
+
+export interface RadialDistributionOptions {
+  readonly every?: number;
+  readonly bins?: number;
+  /** The default is four mean spacings of the atoms, or half the box if that is less. */
+  readonly maxDistance?: number;
+}
+
+function chooseRange(system: System, asked: number | undefined): number {
+  const key = "observe.rdf.max_distance";
+  const half = Math.min(...system.box) / 2;
+  if (asked === undefined) return Math.min(half, 4 * cubeRoot(system.volume / system.atoms));
+  if (positive(key, asked) <= half) return asked;
+  throw new InputError(`${key} must be at most half the shortest box edge, ${brief(half)}.`, key);
+}
+
+/** The pairs of species in the kernel's order, each with its number of pairs of atoms: N(N − 1)/2 if they are alike. */
+function speciesPairs(system: System): { name: string; pairs: number }[] {
+  const counts = system.counts();
+  return counts.flatMap((many, b) =>
+    counts.slice(0, b + 1).map((others, a) => ({
+      name: `rdf.${fileLabel(system, a)}-${fileLabel(system, b)}`,
+      pairs: a === b ? (many * (many - 1)) / 2 : many * others,
+    })),
+  );
+}
+
+/** g(r) over all atoms and, in a mixture, for each pair of species. An ideal gas gives 1 at any N. */
+export function radialDistribution({ every = 100, bins = 200, maxDistance }: RadialDistributionOptions = {}): Observer {
+  whole("observe.rdf.every", every, 1);
+  return {
+    kind: "rdf",
+    attach({ atoms, system }) {
+      const range = chooseRange(system, maxDistance);
+      const kinds = speciesPairs(system);
+      whole("observe.rdf.bins", bins, 1, Math.floor(MOST_POINTS / kinds.length));
+      const kernel = new PairDistanceKernel(atoms, range, bins);
+      const width = range / bins;
+      const radii = Array.from({ length: bins }, (_, bin) => (bin + 0.5) * width);
+      const shares = radii.map((r) => (4 * Math.PI * width * (r * r + (width * width) / 12)) / system.volume);
+      return averages({
+        every,
+        settings: { every, bins, max_distance: range },
+        detail: Detail.forces,
+        columns: bins * kinds.length,
+        capacity: CURVE_BLOCKS,
+        read: () => kernel.count(),
+        report(blocks, findings) {
+          const add = (name: string, members: readonly number[]): void => {
+            const pairs = members.reduce((sum, kind) => sum + kinds[kind].pairs, 0);
+            if (pairs === 0) return;
+            const g = (counts: Float64Array): number[] =>
+              shares.map(
+                (share, bin) => members.reduce((sum, kind) => sum + counts[kind * bins + bin], 0) / (pairs * share),
+              );
+            findings.addCurve(name, ["r", "g"], "none", radii, blocks.estimateAll(g));
+          };
+          add("rdf", [...kinds.keys()]);
+          if (kinds.length > 1) for (const [kind, { name }] of kinds.entries()) add(name, [kind]);
+        },
+      });
+    },
+  };
+}

@@ -1,0 +1,153 @@
+import { averages } from "../analysis/averages.js";
+import type { Observation } from "../analysis/observer.js";
+import { InputError, Overflow, positive } from "../errors.js";
+import type { Atoms } from "../kernels/atoms.js";
+import { type Kinetic, LeapfrogKernel } from "../kernels/leapfrog-kernel.js";
+import { Detail } from "../kernels/pair-kernel.js";
+import type { Conditions } from "../system/conditions.js";
+import { equipartition } from "../system/motion.js";
+import type { State } from "../system/state.js";
+import type { System } from "../system/system.js";
+import type { Drive, Field } from "./drive.js";
+import { constantEnergy, type Integrator, type IntegratorOptions, type Stepper } from "./integrator.js";
+import { type Regulator, Setpoint, type Thermostat } from "./thermostat.js";
+
+export interface LeapfrogOptions extends IntegratorOptions {
+  readonly thermostat?: Thermostat;
+  readonly drive?: Drive;
+}
+
+/** Of eq. 47. Each gains a factor of about ½h·Fe·v, near 0.01. */
+const HEAT_ITERATIONS = 3;
+
+function thermostatted(system: System, { timestep, thermostat }: LeapfrogOptions, field?: Field): Conditions {
+  const free = constantEnergy(system, timestep);
+  if (!thermostat) return free;
+  if (!system.temperature) {
+    throw new InputError("A thermostat needs a temperature to keep. Give system.temperature, above 0.", "thermostat");
+  }
+  const constraints = (thermostat.ensemble === "isokinetic" ? 1 : 0) + (field?.constraints ?? 0);
+  const degreesOfFreedom = free.degreesOfFreedom - constraints;
+  if (degreesOfFreedom < 1) throw new InputError("There are too few atoms to have a temperature.", "thermostat");
+  return { ensemble: thermostat.ensemble, timestep, degreesOfFreedom, flow: field?.flow };
+}
+
+class LeapfrogStepper implements Stepper {
+  readonly conditions: Conditions;
+  readonly detail: Detail;
+  readonly state: State;
+  private readonly kernel: LeapfrogKernel;
+  private readonly field?: Field;
+  private readonly regulator?: Regulator;
+  private readonly setpoint: Setpoint;
+  /** The last kick's kinetic energies, and the heat that the thermostat took in it. */
+  private readonly last: Kinetic & { heat: number } = { u: 0, w: 0, v: 0, heat: 0 };
+
+  constructor(
+    atoms: Atoms,
+    private readonly system: System,
+    private readonly options: LeapfrogOptions,
+  ) {
+    const kernel = new LeapfrogKernel(atoms, options.timestep);
+    this.kernel = kernel;
+    this.field = options.drive?.attach(kernel, atoms, system, options.timestep);
+    this.conditions = thermostatted(system, options, this.field);
+    this.detail = this.field?.flow.kind === "heat" ? Detail.perAtom : Detail.forces;
+    this.regulator = options.thermostat?.attach(atoms, system, this.conditions);
+    this.setpoint = new Setpoint(equipartition(system, this.conditions.degreesOfFreedom, system.temperature ?? 0));
+    this.state = {
+      velocities: kernel.velocities,
+      get turn() {
+        return kernel.turn;
+      },
+      set turn(turn) {
+        kernel.turn = turn;
+      },
+      last: this.last,
+      setpoint: this.setpoint.state,
+      regulator: this.regulator?.state ?? {},
+    };
+  }
+
+  adoptVelocities(): void {
+    const { kernel, last } = this;
+    kernel.prepareFields();
+    kernel.start(1);
+    Object.assign(last, kernel.kick(1, 1, 1));
+    if (!this.options.thermostat) return;
+    kernel.start(Math.sqrt(this.setpoint.target / last[this.options.thermostat.hold]));
+    Object.assign(last, kernel.kick(1, 1, 1));
+  }
+
+  fillVelocities(): void {}
+
+  advance(): void {
+    this.kernel.drift();
+  }
+
+  complete(): void {
+    const { kernel, regulator, last } = this;
+    const { target } = this.setpoint;
+    kernel.prepareFields();
+    const before = regulator?.before?.(last.w, target) ?? 1;
+    const damping = this.findDamping(before, target);
+    const after = regulator?.after?.(kernel.kick(before, damping, 1).w, target) ?? 1;
+    const now = kernel.kick(before, damping, after);
+    if (!Number.isFinite(now.v)) throw new Overflow("the thermostat can no longer hold the temperature");
+    if (regulator) this.setpoint.update(regulator.level(now, last, target), now[this.options.thermostat?.hold ?? "v"]);
+    last.heat = (1 - before * before) * last.w + 4 * (damping - 1) * now.u + (1 / (after * after) - 1) * now.w;
+    Object.assign(last, now);
+  }
+
+  observations(every: number): Observation[] {
+    const { last, system, field, conditions } = this;
+    const perDegree = 1 / equipartition(system, Math.max(1, conditions.degreesOfFreedom), 1);
+    const temperatures = averages({
+      every: 1,
+      detail: Detail.forces,
+      columns: 3,
+      read: () => [last.u * perDegree, last.w * perDegree, last.heat / (conditions.timestep * system.atoms)],
+      report(blocks, findings) {
+        const [u, w, heat] = blocks.estimateAll((means) => means);
+        findings.add("temperature_u", "temperature", u);
+        findings.add("temperature_w", "temperature", w);
+        if (field) findings.add("heat_removed", "power", heat);
+      },
+    });
+    return field ? [temperatures, field.observation(every, () => last.v * perDegree)] : [temperatures];
+  }
+
+  private findDamping(before: number, target: number): number {
+    const { kernel, regulator, field } = this;
+    const rounds = this.detail === Detail.perAtom ? 1 + HEAT_ITERATIONS : regulator?.damping ? 1 : 0;
+    const shear = { shearRate: field?.flow.shearRate ?? 0, coupling: field?.coupling ?? 0 };
+    let iterate: Parameters<LeapfrogKernel["halfKick"]>[1];
+    for (let round = 0; round < rounds; round++) {
+      const sums = kernel.halfKick(before, iterate);
+      iterate = { sums, damping: regulator?.damping?.({ ...sums, ...shear }, target) ?? 1 };
+    }
+    return iterate?.damping ?? 1;
+  }
+}
+
+/** Leapfrog with velocities accurate enough for large steps, thermostats and drives. MacGowan & Heyes (1988). */
+export function leapfrog(options: LeapfrogOptions): Integrator {
+  const { timestep, thermostat, drive } = options;
+  positive("dynamics.timestep", timestep);
+  if (drive && !thermostat) {
+    throw new InputError('A drive heats the system without end. Add a thermostat, such as kind = "implicit".', "drive");
+  }
+  if (drive && thermostat?.ensemble === "canonical") {
+    throw new InputError(
+      `The "${thermostat.kind}" thermostat removes heat only once the system is too hot, so a driven run would settle above ` +
+        'its temperature. Use an isokinetic one, such as "implicit".',
+      "thermostat.kind",
+    );
+  }
+  return {
+    kind: "leapfrog",
+    timestep,
+    sampleEvery: thermostat?.sampleEvery,
+    attach: (atoms, system) => new LeapfrogStepper(atoms, system, options),
+  };
+}

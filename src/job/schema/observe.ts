@@ -1,0 +1,44 @@
+import * as z from "zod";
+import { natural, optional, positive } from "./values.js";
+
+const every = (fallback: string): z.ZodOptional<typeof natural> =>
+  optional(natural, `Steps between samples. Default: ${fallback}.`);
+
+function lags(
+  spacing: number,
+  longest: number,
+): { every: z.ZodOptional<typeof natural>; max_time: z.ZodOptional<typeof positive> } {
+  return {
+    every: every(`${spacing} τ (${2000 * spacing} fs), rounded down`),
+    max_time: optional(positive, `The longest lag. Default: ${longest} τ (${2000 * longest} fs).`),
+  };
+}
+
+const origins = optional(natural, "Time origins followed at once, at 12 bytes an atom each. Default: 16.");
+
+export const structural = {
+  rdf: optional(
+    z.strictObject({
+      every: every("100"),
+      bins: optional(natural, "Default: 200."),
+      max_distance: optional(positive, "Default: four mean spacings of the atoms, or half the box if that is less."),
+    }),
+    "The radial distribution function.",
+  ),
+  pressure_tensor: optional(
+    z.strictObject({ every: every("10") }),
+    "The pressure tensor and normal-stress differences.",
+  ),
+};
+
+export const observe = z.strictObject({
+  ...structural,
+  vacf: optional(z.strictObject({ ...lags(0.025, 3), origins }), "The velocity autocorrelation function."),
+  msd: optional(z.strictObject({ ...lags(0.1, 10), origins }), "The mean squared displacement."),
+  viscosity: optional(z.strictObject(lags(0.05, 4)), "The viscosity at equilibrium."),
+  conductivity: optional(z.strictObject(lags(0.05, 2)), "The thermal conductivity at equilibrium."),
+  velocity_profile: optional(
+    z.strictObject({ every: every("10"), bins: optional(natural, "Default: 20.") }),
+    "The flow under shear.",
+  ),
+});

@@ -1,0 +1,66 @@
+import type { Atoms } from "./atoms.js";
+import { CellGrid } from "./cell-grid.js";
+import { DistancePart, Distances } from "./generated/bindings.js";
+
+/** Counts pairs by distance and species, on a grid of its own. */
+export class PairDistanceKernel {
+  private readonly struct: Distances;
+  private readonly grid: CellGrid;
+  private readonly parts: { readonly struct: DistancePart; readonly counts: Float64Array }[];
+  private slots = 0;
+
+  constructor(
+    private readonly atoms: Atoms,
+    range: number,
+    private readonly bins: number,
+  ) {
+    const { heap, threads } = atoms.machine;
+    const species = atoms.masses.length;
+    this.grid = new CellGrid(atoms, range);
+    this.struct = new Distances(heap);
+    this.struct.grid = this.grid.struct.at;
+    this.struct.speciesCount = species;
+    this.struct.bins = bins;
+    this.struct.binsPerLength = bins / range;
+    this.struct.parts = heap.allocate(threads * DistancePart.bytes);
+    this.parts = Array.from({ length: threads }, (_, index) => {
+      const struct = new DistancePart(heap, this.struct.parts + index * DistancePart.bytes);
+      const counts = heap.array(Float64Array, species * species * (bins + 1));
+      struct.search = this.grid.createSearch(4).at;
+      struct.counts = counts.byteOffset;
+      return { struct, counts };
+    });
+  }
+
+  /** The histogram of each pair of species, in the order (0,0), (0,1), (1,1), (0,2), … */
+  count(): Float64Array {
+    const { heap, kernels } = this.atoms.machine;
+    const { bins } = this;
+    const species = this.atoms.masses.length;
+    this.grid.sort();
+    if (this.grid.capacity > this.slots) {
+      this.slots = this.grid.capacity;
+      for (const { struct } of this.parts) struct.neighbours = heap.replace(struct.neighbours, 4 * this.slots);
+    }
+    kernels.countPairDistances(this.struct.at);
+    const totals = new Float64Array((bins * species * (species + 1)) / 2);
+    for (const { counts } of this.parts) {
+      for (let pair = 0; pair < species * species; pair++) {
+        const high = Math.max(pair % species, Math.floor(pair / species));
+        const start = bins * ((high * (high + 1)) / 2 + Math.min(pair % species, Math.floor(pair / species)));
+        for (let bin = 0; bin < bins; bin++) totals[start + bin] += counts[pair * (bins + 1) + bin];
+      }
+      counts.fill(0);
+    }
+    return totals;
+  }
+}
+
+/** Σ m and Σ m vx, alternately, for each slab across y. The array is reused. */
+export function profileKernel(atoms: Atoms, shearRate: number, bins: number): () => Float64Array {
+  const sums = atoms.machine.heap.array(Float64Array, 2 * bins);
+  return () => {
+    atoms.machine.kernels.sumProfile(atoms.struct.at, shearRate, bins, sums.byteOffset);
+    return sums;
+  };
+}

@@ -1,0 +1,119 @@
+import type { Atoms } from "./atoms.js";
+import { Drive, Leapfrog } from "./generated/bindings.js";
+
+/** Sums over the unthermostatted half kick U*. */
+export interface HalfKick {
+  /** K* = ½ Σ m U². */
+  readonly kinetic: number;
+  /** M* = Σ F·U. */
+  readonly power: number;
+  /** L* = Σ m Ux Uy. */
+  readonly momentumFlux: number;
+  /** Σ Fx Uy. */
+  readonly crossPower: number;
+  /** Σ m Uy². */
+  readonly squaresY: number;
+}
+
+/** The kinetic energy of the box, by each of the three velocities. */
+export type Kinetic = Record<"u" | "w" | "v", number>;
+
+/** Half-step velocities, the fields that drive them, and their step. See `Leapfrog` in the kernels for the factors. */
+export class LeapfrogKernel {
+  /** The three half-step velocities, in an order that turns with each step. */
+  readonly velocities: Float64Array;
+  private readonly struct: Leapfrog;
+  private readonly drive: Drive;
+  private coloured = 0;
+
+  constructor(
+    private readonly atoms: Atoms,
+    timestep: number,
+  ) {
+    const { heap } = atoms.machine;
+    this.drive = new Drive(heap);
+    this.drive.atoms = atoms.struct.at;
+    this.velocities = heap.array(Float64Array, 9 * atoms.count);
+    this.struct = new Leapfrog(heap);
+    this.struct.drive = this.drive.at;
+    this.struct.timestep = timestep;
+    this.struct.halfStepPerMass = heap.store(
+      Float64Array,
+      atoms.masses.map((mass) => timestep / (2 * mass)),
+    );
+    this.turn = 0;
+  }
+
+  /** Which third of `velocities` is W(n). */
+  get turn(): number {
+    return (this.struct.ahead - this.velocities.byteOffset) / (24 * this.atoms.count);
+  }
+
+  set turn(turn: number) {
+    const third = (k: number): number => this.velocities.byteOffset + ((turn + k) % 3) * 24 * this.atoms.count;
+    [this.struct.ahead, this.struct.behind, this.struct.older] = [third(0), third(1), third(2)];
+  }
+
+  /** Θ, the force that holds the colour current. */
+  get colourForce(): number {
+    return this.drive.colourForce;
+  }
+
+  applyShear(rate: number, secondOrder: boolean): void {
+    const [x, y] = this.atoms.box;
+    this.drive.shearRate = rate;
+    this.drive.secondOrder = Number(secondOrder);
+    this.drive.slidePerStep = BigInt(Math.round(((rate * this.struct.timestep * y) / x) * Number(1n << 64n)));
+  }
+
+  applyHeatField(field: number): void {
+    this.drive.heatField = field;
+    this.drive.kinetic = this.atoms.machine.heap.allocate(8 * this.atoms.count);
+  }
+
+  applyColourCurrent(current: number, colours: Int8Array): void {
+    this.drive.colourCurrent = current;
+    this.drive.colour = this.atoms.machine.heap.store(Int8Array, colours);
+    this.coloured = colours.reduce((count, colour) => count + Math.abs(colour), 0);
+  }
+
+  /** Call once the forces are known, before any kick. */
+  prepareFields(): void {
+    const { kernels } = this.atoms.machine;
+    if (this.drive.heatField !== 0) kernels.sumHeatTensors(this.drive.at);
+    if (this.coloured > 0) kernels.sumColourForce(this.drive.at, this.coloured);
+  }
+
+  /** Takes up `atoms.velocity` times `scale`. A kick must follow. */
+  start(scale: number): void {
+    const { kernels } = this.atoms.machine;
+    if (this.coloured > 0) kernels.stopColourCurrent(this.drive.at, this.coloured);
+    kernels.startLeapfrog(this.struct.at, scale);
+  }
+
+  /** @param last The last iterate, to refine the heat field's kinetic term from. */
+  halfKick(before: number, last?: { readonly sums: HalfKick; readonly damping: number }): HalfKick {
+    const { struct, atoms } = this;
+    struct.before = before;
+    struct.damping = last?.damping ?? 1;
+    struct.iterate = last ? last.sums.kinetic / (last.damping * last.damping * atoms.count) : -1;
+    atoms.machine.kernels.sumHalfKick(struct.at);
+    const { sums } = atoms;
+    return { kinetic: sums[0] / 2, power: sums[1], momentumFlux: sums[2], crossPower: sums[3], squaresY: sums[4] };
+  }
+
+  /** Fills `atoms.velocity` with V(n). It can be repeated with other factors. */
+  kick(before: number, damping: number, after: number): Kinetic {
+    const { struct, atoms } = this;
+    struct.before = before;
+    struct.damping = damping;
+    struct.after = after;
+    atoms.machine.kernels.kickLeapfrog(struct.at);
+    return { u: atoms.sums[0], w: atoms.sums[1], v: atoms.sums[2] };
+  }
+
+  drift(): void {
+    this.atoms.machine.kernels.driftLeapfrog(this.struct.at);
+    this.atoms.checkMoves();
+  }
+}
