@@ -51,3 +51,18 @@ export function printTable(title, rows) {
   const lines = [rows[0], rows[0].map(() => "---"), ...rows.slice(1)].map((row) => `| ${row.join(" | ")} |`);
   console.log(`\n${title}\n\n${lines.join("\n")}`);
 }
+
+/** Like `inRounds` for asynchronous calls in this process, which it times. Short calls pair up better on a noisy machine. */
+export async function timeInRounds(calls, rounds) {
+  const times = [];
+  for (let round = 0; round < rounds; round++) {
+    const seconds = {};
+    for (const [name, call] of Object.entries(calls)) {
+      const started = performance.now();
+      await call();
+      seconds[name] = (performance.now() - started) / 1000;
+    }
+    times.push(seconds);
+  }
+  return times;
+}

@@ -1,47 +1,51 @@
-import { delambre, inRounds, printTable, spread } from "./measure.js";
+import * as delambre from "delambre";
+import { printTable, spread, timeInRounds } from "./measure.js";
 
-function liquid(timestep, tables) {
-  return {
-    system: { lattice: "fcc", atoms: 32000, density: 0.8442, temperature: 1.44 },
-    potential: { kind: "lj", cutoff: 2.5 },
-    dynamics: { timestep, steps: 400, equilibrate: 100 },
-    ...tables,
-  };
-}
+const { gaussian, heat, leapfrog, lennardJones, reversible, Simulation, shear, System } = delambre;
 
-const thermostat = { kind: "implicit" };
-const EQUILIBRIUM = { rdf: {}, vacf: {}, msd: {}, pressure_tensor: {}, viscosity: {}, conductivity: {} };
-const SHEARED = { rdf: {}, vacf: {}, msd: {}, pressure_tensor: {}, velocity_profile: {} };
+const COMMON = [
+  delambre.radialDistribution(),
+  delambre.velocityAutocorrelation(),
+  delambre.meanSquaredDisplacement(),
+  delambre.pressureTensor(),
+];
+const EQUILIBRIUM = [...COMMON, delambre.stressAutocorrelation(), delambre.heatAutocorrelation()];
 
-/** What thermostats, drives and observers add to a plain constant-energy step. */
-export function transport() {
-  for (const timestep of [0.005, 0.015]) {
-    const drive = { kind: "shear", rate: 0.5 };
-    const jobs = {
-      plain: {},
-      thermostat: { thermostat },
-      "thermostat and shear": { thermostat, drive },
-      "thermostat and heat field": { thermostat, drive: { kind: "heat", field: 0.05 } },
-      "thermostat and all six observers": { thermostat, observe: EQUILIBRIUM },
-      "shear and its five observers": { thermostat, drive, observe: SHEARED },
+/** What thermostats, drives and observers add to a step, at the triple point. */
+export async function transport() {
+  const start = System.fcc({ atoms: 32000, density: 0.8442, temperature: 1.44 });
+  const forces = lennardJones({ cutoff: 2.5 });
+  const melt = await Simulation.create(start, { forces, integrator: reversible({ timestep: 0.005 }) });
+  await melt.run({ equilibrate: 300, steps: 0 });
+  const liquid = { names: Array(start.atoms).fill("A"), positions: melt.snapshot().positions(), box: start.box };
+  melt.dispose();
+  const system = System.from(liquid, { temperature: 0.722 });
+  for (const timestep of [0.005, 0.02]) {
+    const driven = (drive) => leapfrog({ timestep, thermostat: gaussian(), drive });
+    const cases = {
+      plain: [undefined, reversible({ timestep })],
+      thermostat: ["plain", driven()],
+      "thermostat and shear": ["plain", driven(shear({ rate: 0.5 }))],
+      "thermostat and heat field": ["plain", driven(heat({ field: 0.05 }))],
+      "all six equilibrium observers": ["thermostat", driven(), EQUILIBRIUM],
+      "all five observers of shear": [
+        "thermostat and shear",
+        driven(shear({ rate: 0.5 })),
+        [...COMMON, delambre.velocityProfile()],
+      ],
     };
-    const bases = {
-      "thermostat and all six observers": "thermostat",
-      "shear and its five observers": "thermostat and shear",
-    };
-    const rounds = inRounds(
-      Object.fromEntries(
-        Object.entries(jobs).map(([name, tables]) => [name, () => delambre(liquid(timestep, tables))]),
-      ),
-    );
+    const calls = {};
+    for (const [name, [, integrator, observers]] of Object.entries(cases)) {
+      const simulation = await Simulation.create(system, { forces, integrator, observers, threads: 1 });
+      await simulation.run({ equilibrate: 50, steps: 0 });
+      calls[name] = () => simulation.run({ steps: 99 });
+    }
+    const rounds = await timeInRounds(calls, Number(process.env.ROUNDS ?? 5));
     printTable(`32,000 atoms, double precision, one thread, step ${timestep}: median (range)`, [
       ["case", "against", "time, ratio"],
-      ...Object.keys(jobs)
+      ...Object.entries(cases)
         .slice(1)
-        .map((name) => {
-          const base = bases[name] ?? "plain";
-          return [name, base, spread(rounds, (round) => round[name].seconds / round[base].seconds)];
-        }),
+        .map(([name, [base]]) => [name, base, spread(rounds, (round) => round[name] / round[base])]),
     ]);
   }
 }

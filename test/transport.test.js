@@ -43,7 +43,7 @@ describe.each(Object.keys(THERMOSTATS))("the %s thermostat", (name) => {
     ["v", "temperature"],
   ])("holds T^%s at a step where the three differ by 2.5%%", async (hold, result) => {
     const simulation = await driven(STATE_A, 0.02, THERMOSTATS[name]({ hold }));
-    const results = await simulation.run({ equilibrate: 1500, steps: 4000 });
+    const results = await simulation.run({ equilibrate: 1500, steps: 12000 });
     expect(Math.abs(results[result].value - 1.52)).toBeLessThan(0.002);
     expect(results.temperature.value / results.temperature_u.value).toBeCloseTo(1.52 / 1.482, 2);
   });

@@ -153,8 +153,8 @@ export function kickLeapfrog(state: Leapfrog): void {
   totalChunks(state.drive.atoms, 3);
 }
 
-/** Sets the two earlier half-step velocities so that a free kick gives `scale` times `atoms.velocity` as V(n). */
-export function startLeapfrog(state: Leapfrog, scale: f64): void {
+/** Sets the two earlier half-step velocities so that a free kick gives `atoms.velocity` as V(n). */
+export function startLeapfrog(state: Leapfrog): void {
   const atoms = state.drive.atoms;
   for (let atom = 0; atom < atoms.count; atom++) {
     const gain = state.halfStepPerMass[atoms.species[atom]];
@@ -162,8 +162,8 @@ export function startLeapfrog(state: Leapfrog, scale: f64): void {
     for (let axis = 0, k = 3 * atom; axis < 3; axis++, k++) {
       const force =
         axis === 0 ? f64x2.extract_lane(xy, 0) : axis === 1 ? f64x2.extract_lane(xy, 1) : drivenZ(state.drive, atom);
-      state.behind[k] = scale * atoms.velocity[k] - gain * force;
-      state.older[k] = scale * atoms.velocity[k] - 3 * gain * force;
+      state.behind[k] = atoms.velocity[k] - gain * force;
+      state.older[k] = atoms.velocity[k] - 3 * gain * force;
     }
   }
 }

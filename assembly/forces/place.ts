@@ -63,7 +63,7 @@ function placePart<T>(field: PairField, part: i32, parts: i32): void {
     let y = nearest(f64(i64(position[k + 1] >> 11)) * scaleY);
     let z = nearest(f64(i64(position[k + 2] >> 11)) * scaleZ);
     const homeY = f64(home[k + 1]) * perLength;
-    const homeX = f64(home[k]) * perLength + sheared * homeY;
+    const homeX = f64(home[k]) * perLength + sheared * (homeY - 0.5 * field.periodY);
     const homeZ = f64(home[k + 2]) * perLength;
     let squared = (x - homeX) * (x - homeX) + (y - homeY) * (y - homeY) + (z - homeZ) * (z - homeZ);
     if (squared > quarter * quarter) {

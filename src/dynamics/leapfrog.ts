@@ -72,11 +72,10 @@ class LeapfrogStepper implements Stepper {
   adoptVelocities(): void {
     const { kernel, last } = this;
     kernel.prepareFields();
-    kernel.start(1);
+    kernel.start();
     Object.assign(last, kernel.kick(1, 1, 1));
     if (!this.options.thermostat) return;
-    kernel.start(Math.sqrt(this.setpoint.target / last[this.options.thermostat.hold]));
-    Object.assign(last, kernel.kick(1, 1, 1));
+    Object.assign(last, kernel.kick(1, 1, Math.sqrt(this.setpoint.target / last[this.options.thermostat.hold])));
   }
 
   fillVelocities(): void {}

@@ -84,11 +84,11 @@ export class LeapfrogKernel {
     if (this.coloured > 0) kernels.sumColourForce(this.drive.at, this.coloured);
   }
 
-  /** Takes up `atoms.velocity` times `scale`. A kick must follow. */
-  start(scale: number): void {
+  /** Takes up `atoms.velocity`. A kick must follow. */
+  start(): void {
     const { kernels } = this.atoms.machine;
     if (this.coloured > 0) kernels.stopColourCurrent(this.drive.at, this.coloured);
-    kernels.startLeapfrog(this.struct.at, scale);
+    kernels.startLeapfrog(this.struct.at);
   }
 
   /** @param last The last iterate, to refine the heat field's kinetic term from. */
