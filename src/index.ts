@@ -1,5 +1,6 @@
 export { heatAutocorrelation } from "./analysis/conductivity.js";
 export type { Curve, Result, Results } from "./analysis/findings.js";
+export { hFunction } from "./analysis/h-function.js";
 export { meanSquaredDisplacement } from "./analysis/mean-squared-displacement.js";
 export type { Observer } from "./analysis/observer.js";
 export { pressureTensor } from "./analysis/pressure-tensor.js";
@@ -28,4 +29,7 @@ export type { Progress } from "./job/pacer.js";
 export type { RunOptions } from "./job/run.js";
 export { Simulation, type SimulationOptions } from "./job/simulation.js";
 export type { ThermoRow } from "./job/thermo-log.js";
+export { creutz } from "./sampling/creutz.js";
+export { metropolis } from "./sampling/metropolis.js";
+export { ray } from "./sampling/ray.js";
 export { type Structure, System } from "./system/system.js";

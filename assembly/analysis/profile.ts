@@ -1,5 +1,5 @@
 import { Span } from "../kernels/span";
-import { Atoms, TWO_TO_64 } from "../system/atoms";
+import { Atoms, interval, TWO_TO_64 } from "../system/atoms";
 
 /** For each of `bins` slabs across y: Σ m and Σ m vx, in the laboratory's frame. */
 export function sumProfile(atoms: Atoms, shearRate: f64, bins: i32, sums: Span<f64>): void {
@@ -7,7 +7,7 @@ export function sumProfile(atoms: Atoms, shearRate: f64, bins: i32, sums: Span<f
   const flowPerUnit = (shearRate * atoms.edgeY) / TWO_TO_64;
   for (let atom = 0; atom < atoms.count; atom++) {
     const y = atoms.position[3 * atom + 1];
-    const bin = i32(((y >> 32) * u64(bins)) >> 32);
+    const bin = interval(y, bins);
     const mass = atoms.mass[atoms.species[atom]];
     sums[2 * bin] += mass;
     sums[2 * bin + 1] += mass * (atoms.velocity[3 * atom] + flowPerUnit * f64(i64(y) ^ i64.MIN_VALUE));

@@ -1,5 +1,5 @@
 import { Span } from "../kernels/span";
-import { Atoms, TWO_TO_64 } from "../system/atoms";
+import { Atoms, interval, TWO_TO_64 } from "../system/atoms";
 
 /**
  * The atoms, and their periodic images (ghosts) within `reach` of the box, sorted into slots: by layer in z, by row in
@@ -63,11 +63,6 @@ export function shiftInZ(code: i32): f64 {
 /** The cell at the start of a row. Rows count from −1, for the ghosts. @inline */
 export function rowStart(grid: CellGrid, row: i32, layer: i32): i32 {
   return (layer * (grid.rows + 2) + row + 1) * (grid.bins + 2 * grid.margin);
-}
-
-/** Which of `count` equal intervals a coordinate lies in. @inline */
-function interval(coordinate: u64, count: i32): i32 {
-  return i32(((coordinate >> 32) * u64(count)) >> 32);
 }
 
 /** Adds the ghosts of one atom. Until the slots are dealt out, `slotOf` holds cells. */

@@ -7,7 +7,7 @@ function speciesOf(field: PairField, record: u32): usize {
 }
 
 /** One coefficient for each lane, from the lanes' rows of the table. Double precision ignores `c` and `d`. @inline */
-function gather<T>(a: usize, b: usize, c: usize, d: usize, which: Coefficient): v128 {
+export function gather<T>(a: usize, b: usize, c: usize, d: usize, which: Coefficient): v128 {
   const offset = usize(which) * sizeof<T>();
   if (sizeof<T>() === 8) return v128.load64_lane(b + offset, v128.load64_zero(a + offset), 1);
   const low = v128.load32_lane(b + offset, v128.load32_zero(a + offset), 1);

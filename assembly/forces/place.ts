@@ -18,6 +18,11 @@ function storeRecord<T>(record: usize, x: f64, y: f64, z: f64): void {
   }
 }
 
+/** A coordinate as a whole number of lattice units. @inline */
+export function siteOf(coordinate: u64, period: f64): f64 {
+  return nearest(f64(i64(coordinate >> 11)) * (period * (2048 / TWO_TO_64)));
+}
+
 /** The shear strain since the list was built. @inline */
 function strain(field: PairField): f64 {
   return (field.slide - field.grid.slide / field.unit) / field.periodY;
@@ -50,18 +55,18 @@ function placePart<T>(field: PairField, part: i32, parts: i32): void {
   const slotOf = field.grid.slotOf;
   const records = field.records;
   const perLength = 1 / field.unit;
-  const scaleX = (field.periodX * 2048) / TWO_TO_64;
-  const scaleY = (field.periodY * 2048) / TWO_TO_64;
-  const scaleZ = (field.periodZ * 2048) / TWO_TO_64;
+  const periodX = field.periodX;
+  const periodY = field.periodY;
+  const periodZ = field.periodZ;
   const quarter = min(field.periodX, min(field.periodY, field.periodZ)) / 4;
   const sheared = strain(field);
   const from = firstAtom(atoms, part, parts);
   const to = firstAtom(atoms, part + 1, parts);
   let strayed: f64 = 0;
   for (let atom = from, k = 3 * from; atom < to; atom++, k += 3) {
-    let x = nearest(f64(i64(position[k] >> 11)) * scaleX);
-    let y = nearest(f64(i64(position[k + 1] >> 11)) * scaleY);
-    let z = nearest(f64(i64(position[k + 2] >> 11)) * scaleZ);
+    let x = siteOf(position[k], periodX);
+    let y = siteOf(position[k + 1], periodY);
+    let z = siteOf(position[k + 2], periodZ);
     const homeY = f64(home[k + 1]) * perLength;
     const homeX = f64(home[k]) * perLength + sheared * (homeY - 0.5 * field.periodY);
     const homeZ = f64(home[k + 2]) * perLength;

@@ -74,3 +74,8 @@ export function roundMove(atoms: Atoms, atom: i32, distance: f64): i64 {
   keepLowest(changetype<usize>(atoms) + offsetof<Atoms>("runaway"), u64(atom));
   return 0;
 }
+
+/** Which of `count` equal intervals a coordinate lies in. @inline */
+export function interval(coordinate: u64, count: i32): i32 {
+  return i32(((coordinate >> 32) * u64(count)) >> 32);
+}

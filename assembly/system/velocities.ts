@@ -59,3 +59,12 @@ export function sumMotion(atoms: Atoms): void {
   parallel<Atoms>(sumMotionPart, atoms);
   totalChunks(atoms, 9);
 }
+
+/** Gives every atom a kinetic energy of ½, in the direction it has. */
+export function equaliseSpeeds(atoms: Atoms): void {
+  const v = atoms.velocity;
+  for (let atom = 0, k = 0; atom < atoms.count; atom++, k += 3) {
+    const speed = sqrt(atoms.mass[atoms.species[atom]] * (v[k] * v[k] + v[k + 1] * v[k + 1] + v[k + 2] * v[k + 2]));
+    if (speed > 0) for (let axis = 0; axis < 3; axis++) v[k + axis] /= speed;
+  }
+}

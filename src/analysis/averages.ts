@@ -6,6 +6,8 @@ import type { Frame, Observation } from "./observer.js";
 export interface AveragesPlan extends Pick<Observation, "every" | "settings"> {
   /** `Detail.totals` by default. */
   readonly detail?: Detail;
+  /** The first step that has something to read. */
+  readonly from?: number;
   readonly columns: number;
   /** Blocks to keep. */
   readonly capacity?: number;
@@ -21,7 +23,11 @@ export function averages(plan: AveragesPlan): Observation {
     settings: plan.settings,
     detail: plan.detail ?? Detail.totals,
     state: blocks.state,
-    observe: (frame) => blocks.add(plan.read(frame)),
-    report: (findings) => plan.report(blocks, findings),
+    observe(frame) {
+      if (frame.step >= (plan.from ?? 0)) blocks.add(plan.read(frame));
+    },
+    report(findings) {
+      if (blocks.count > 0) plan.report(blocks, findings);
+    },
   };
 }

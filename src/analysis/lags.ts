@@ -1,8 +1,8 @@
 import { brief, InputError, positive, whole } from "../errors.js";
-import type { Dimension } from "../system/units.js";
+import { type Dimension, UNITS } from "../system/units.js";
 import type { Blocks } from "./blocking.js";
 import type { Findings } from "./findings.js";
-import { MOST_POINTS, type Scene } from "./observer.js";
+import { MOST_POINTS, requireDynamics, type Scene } from "./observer.js";
 
 export interface LagOptions {
   /** Steps between samples. */
@@ -23,21 +23,20 @@ export interface Lags {
   readonly settings: Readonly<Record<string, number>>;
 }
 
-/** In real units, defaults are reckoned in roughly argon's τ. */
-const TAU = { lj: 1, real: 2000 } as const;
-
 /**
  * @param defaults The time between samples and the longest lag, in τ.
  * @param curves How many functions of the lag will be kept.
  */
 export function chooseLags(
   key: string,
-  { system, conditions }: Scene,
+  scene: Scene,
   options: LagOptions,
   defaults: readonly [spacing: number, longest: number],
   curves: number = 1,
 ): Lags {
-  const tau = TAU[system.units];
+  const { system, conditions } = scene;
+  requireDynamics(scene, key);
+  const { tau } = UNITS[system.units];
   const every = whole(
     `${key}.every`,
     options.every ?? Math.max(1, Math.floor((defaults[0] * tau) / conditions.timestep + 1e-9)),

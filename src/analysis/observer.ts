@@ -1,3 +1,4 @@
+import { InputError } from "../errors.js";
 import type { Forces } from "../forces/force-field.js";
 import type { Atoms } from "../kernels/atoms.js";
 import type { Detail } from "../kernels/pair-kernel.js";
@@ -37,8 +38,12 @@ export interface Observation {
   /** Steps between samples. */
   readonly every: number;
   readonly detail: Detail;
+  /** Goes on after a reversal. Others stop at the turn, since the way back would only repeat their samples. */
+  readonly throughout?: boolean;
+  /** Reports after the others, whose results it uses. */
+  readonly late?: boolean;
   /** Its options as a job would give them, with every default filled in. */
-  readonly settings?: Readonly<Record<string, number | boolean>>;
+  readonly settings?: Readonly<Record<string, number | undefined>>;
   /** All that it has accumulated. A run starts by zeroing this, and is first observed at step 0. */
   readonly state: State;
   observe(frame: Frame): void;
@@ -60,4 +65,9 @@ export function fileLabel(system: System, species: number): string {
   const { name } = system.species[species];
   const twins = system.species.filter((other) => other.name.toLowerCase() === name.toLowerCase()).length;
   return /^[\w+]{1,40}$/.test(name) && twins === 1 ? name : `species${species + 1}`;
+}
+
+export function requireDynamics({ conditions }: Scene, key: string): void {
+  if (conditions.monteCarlo)
+    throw new InputError(`[${key}] follows atoms in time, and Monte Carlo has no time. Use dynamics.`, key);
 }

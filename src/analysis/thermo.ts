@@ -1,4 +1,4 @@
-import { equipartition, measureMotion } from "../system/motion.js";
+import { equipartition, measureMotion, type ThermalMotion } from "../system/motion.js";
 import type { Dimension } from "../system/units.js";
 import { averages } from "./averages.js";
 import type { Observation, Scene, Thermo } from "./observer.js";
@@ -14,9 +14,16 @@ export const THERMO_DIMENSIONS = {
 export type ThermoName = keyof typeof THERMO_DIMENSIONS;
 export const THERMO_NAMES = Object.keys(THERMO_DIMENSIONS) as ThermoName[];
 
+function isotropic(thermalEnergy: number): ThermalMotion {
+  const diagonal = (2 * thermalEnergy) / 3;
+  return { tensor: [diagonal, diagonal, diagonal, 0, 0, 0], thermalEnergy, drift: [0, 0, 0], driftEnergy: 0 };
+}
+
 /** A drift of the whole system counts as kinetic energy, but not towards the temperature or the pressure. */
 export function measureThermo({ system, atoms, forces, conditions }: Scene): Thermo {
-  const { tensor, thermalEnergy, driftEnergy } = measureMotion(atoms);
+  const { tensor, thermalEnergy, driftEnergy } = conditions.kineticEnergy
+    ? isotropic(conditions.kineticEnergy())
+    : measureMotion(atoms);
   const pressureTensor = forces.virial.map((virial, term) => (virial + tensor[term]) / system.volume);
   const kinetic = thermalEnergy + driftEnergy;
   return {

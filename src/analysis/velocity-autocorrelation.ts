@@ -1,15 +1,17 @@
 import { runningIntegral } from "./fit.js";
 import { checkResolution, chooseLags, reportPlateau } from "./lags.js";
+import { checkTail, reportTail, type TailOptions } from "./long-time-tail.js";
 import type { Observer } from "./observer.js";
 import { followOrigins, type OriginOptions } from "./origins.js";
 
 /** ⟨v(t)·v(0)⟩, of peculiar velocities under a drive. At equilibrium its integral is the self-diffusion coefficient. */
-export function velocityAutocorrelation(options: OriginOptions = {}): Observer {
+export function velocityAutocorrelation(options: OriginOptions & TailOptions = {}): Observer {
   return {
     kind: "vacf",
     attach(scene) {
-      const lags = chooseLags("observe.vacf", scene, options, [0.025, 3], scene.system.species.length);
-      return followOrigins(scene, {
+      const lags = chooseLags("observe.vacf", scene, options, [0.05, 3], scene.system.species.length);
+      checkTail(options, scene, lags);
+      const observation = followOrigins(scene, {
         of: "velocities",
         lags,
         origins: options.origins,
@@ -25,8 +27,11 @@ export function velocityAutocorrelation(options: OriginOptions = {}): Observer {
             );
           }
           if (!scene.conditions.flow) checkResolution(groups[0].of(blocks.means()), lags, findings);
+          reportTail(options, scene, lags, groups[0], blocks, findings);
         },
       });
+      const settings = { ...observation.settings, tail_from: options.tailFrom, sound_speed: options.soundSpeed };
+      return { ...observation, settings, late: true };
     },
   };
 }

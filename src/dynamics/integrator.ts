@@ -4,7 +4,7 @@ import type { Atoms } from "../kernels/atoms.js";
 import type { ExactSums } from "../kernels/exact.js";
 import type { Detail } from "../kernels/pair-kernel.js";
 import type { Conditions } from "../system/conditions.js";
-import type { State } from "../system/state.js";
+
 import type { System } from "../system/system.js";
 
 /** What a step must offer if a run is to be played backwards. */
@@ -19,8 +19,7 @@ export interface Stepper {
   readonly conditions: Conditions;
   /** What it needs of the forces on every step. */
   readonly detail: Detail;
-  /** All that it carries from step to step, beyond the atoms themselves. */
-  readonly state: State;
+
   readonly reversal?: Reversal;
   /** What only this integrator can measure. */
   observations?(every: number): Observation[];
@@ -30,6 +29,8 @@ export interface Stepper {
   fillVelocities(): void;
   advance(): void;
   complete(): void;
+  /** Called after each step of equilibration, and at no other time. */
+  tune?(): void;
 }
 
 /** How the atoms move. */
@@ -38,6 +39,8 @@ export interface Integrator {
   readonly timestep: number;
   /** @internal Set if the usual interval would bias the averages. */
   readonly sampleEvery?: number;
+  /** @internal Set if its steps gain nothing from threads. */
+  readonly serial?: boolean;
   /** @internal */
   attach(atoms: Atoms, system: System, forces: Forces): Stepper;
 }

@@ -6,7 +6,6 @@ import { type Kinetic, LeapfrogKernel } from "../kernels/leapfrog-kernel.js";
 import { Detail } from "../kernels/pair-kernel.js";
 import type { Conditions } from "../system/conditions.js";
 import { equipartition } from "../system/motion.js";
-import type { State } from "../system/state.js";
 import type { System } from "../system/system.js";
 import type { Drive, Field } from "./drive.js";
 import { constantEnergy, type Integrator, type IntegratorOptions, type Stepper } from "./integrator.js";
@@ -35,7 +34,6 @@ function thermostatted(system: System, { timestep, thermostat }: LeapfrogOptions
 class LeapfrogStepper implements Stepper {
   readonly conditions: Conditions;
   readonly detail: Detail;
-  readonly state: State;
   private readonly kernel: LeapfrogKernel;
   private readonly field?: Field;
   private readonly regulator?: Regulator;
@@ -55,18 +53,6 @@ class LeapfrogStepper implements Stepper {
     this.detail = this.field?.flow.kind === "heat" ? Detail.perAtom : Detail.forces;
     this.regulator = options.thermostat?.attach(atoms, system, this.conditions);
     this.setpoint = new Setpoint(equipartition(system, this.conditions.degreesOfFreedom, system.temperature ?? 0));
-    this.state = {
-      velocities: kernel.velocities,
-      get turn() {
-        return kernel.turn;
-      },
-      set turn(turn) {
-        kernel.turn = turn;
-      },
-      last: this.last,
-      setpoint: this.setpoint.state,
-      regulator: this.regulator?.state ?? {},
-    };
   }
 
   adoptVelocities(): void {

@@ -14,7 +14,7 @@ export function reversible({ timestep }: IntegratorOptions): Integrator {
       return {
         conditions: constantEnergy(system, timestep),
         detail: Detail.forces,
-        state: { momentum: kernel.momentum },
+
         reversal: { reverse: () => kernel.reverse(), totalMomentum: (exact) => exact.total(kernel.momentum) },
         adoptVelocities() {
           if (kernel.adoptVelocities()) return;

@@ -3,6 +3,8 @@ import type { Atoms } from "../kernels/atoms.js";
 import { equipartition, measureMotion, setKineticEnergy } from "../system/motion.js";
 import type { System } from "../system/system.js";
 
+const EQUALISING_ROUNDS = 40;
+
 /** The kinetic energy that the system asks for, at the given potential energy, if it asks. Both are for the box. */
 export function wantedKineticEnergy(system: System, degreesOfFreedom: number, potential: number): number | undefined {
   if (system.temperature !== undefined) return equipartition(system, degreesOfFreedom, system.temperature);
@@ -21,5 +23,10 @@ export function startVelocities(atoms: Atoms, system: System, degreesOfFreedom: 
     );
   }
   if (measureMotion(atoms).thermalEnergy === 0) atoms.drawVelocities(system.seed);
+  // Equal speeds and no drift each disturb the other a little less on every round.
+  for (let round = 0; system.equalSpeeds && round < EQUALISING_ROUNDS; round++) {
+    atoms.rescaleVelocities(1, measureMotion(atoms).drift);
+    atoms.equaliseSpeeds();
+  }
   setKineticEnergy(atoms, wanted);
 }

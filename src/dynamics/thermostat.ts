@@ -1,7 +1,7 @@
 import type { Atoms } from "../kernels/atoms.js";
 import type { HalfKick, Kinetic } from "../kernels/leapfrog-kernel.js";
 import type { Conditions } from "../system/conditions.js";
-import type { State } from "../system/state.js";
+
 import type { System } from "../system/system.js";
 
 /** Which temperature averages to the one asked for: that of the velocities U, W or V. */
@@ -25,7 +25,6 @@ export interface Trial extends HalfKick {
  * kinetic energy that it controls directly to `target`.
  */
 export interface Regulator {
-  readonly state?: State;
   /** @param kinetic Of W(n−1). */
   before?(kinetic: number, target: number): number;
   damping?(trial: Trial, target: number): number;
@@ -57,7 +56,7 @@ const MEMORY = 200;
  * the target, so there is no feedback loop to ring.
  */
 export class Setpoint {
-  readonly state = { steps: 0, level: 0, held: 0 };
+  private readonly state = { steps: 0, level: 0, held: 0 };
 
   constructor(private readonly wanted: number) {}
 

@@ -15,7 +15,7 @@ export function verlet({ timestep }: IntegratorOptions): Integrator {
       return {
         conditions: constantEnergy(system, timestep),
         detail: Detail.forces,
-        state: {},
+
         reversal: {
           reverse: () => atoms.rescaleVelocities(-1),
           totalMomentum: () => atoms.sumMotion().momentum.map((total) => BigInt(Math.round(total / quantum))),

@@ -18,6 +18,10 @@ export interface Forces {
   /** Σ r⊗f, likewise: xx, yy, zz, xy, xz, yz. */
   readonly virial: readonly number[];
   readonly skin: number;
+  /** The size of the largest atom. */
+  readonly diameter: number;
+  /** The least move that the forces can see. */
+  readonly resolution: number;
 }
 
 /** How the atoms interact. */

@@ -33,6 +33,9 @@ function checkCutoff(cutoff: number, system: System): void {
 export class PairForces implements Forces {
   readonly kernel: PairKernel;
   readonly skin: number;
+  readonly diameter: number;
+  readonly resolution: number;
+  readonly precision: ForceSettings["precision"];
 
   constructor(
     atoms: Atoms,
@@ -42,8 +45,11 @@ export class PairForces implements Forces {
     readonly tail: Tail,
   ) {
     for (const pair of table) checkCutoff(pair.cutoff, system);
-    this.skin = settings.skin ?? 0.3 * table.reduce((most, pair) => Math.max(most, pair.sigma), 0);
+    this.diameter = table.reduce((most, pair) => Math.max(most, pair.sigma), 0);
+    this.skin = settings.skin ?? 0.3 * this.diameter;
+    this.precision = settings.precision;
     this.kernel = new PairKernel(atoms, table, settings.precision, this.skin);
+    this.resolution = this.kernel.resolution;
   }
 
   get energy(): number {

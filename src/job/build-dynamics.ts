@@ -11,9 +11,10 @@ import { shear } from "../dynamics/shear.js";
 import type { Thermostat } from "../dynamics/thermostat.js";
 import { verlet } from "../dynamics/verlet.js";
 import { InputError } from "../errors.js";
-import type { Job } from "./schema/job.js";
+import { checkReturn } from "./round-trip.js";
+import type { DynamicsJob } from "./schema/job.js";
 
-type ThermostatTable = NonNullable<Job["thermostat"]>;
+type ThermostatTable = NonNullable<DynamicsJob["thermostat"]>;
 
 const DEFAULT_TIMESTEP = { lj: 0.005, real: 1 } as const;
 
@@ -33,15 +34,19 @@ function buildThermostat(table: ThermostatTable, timestep: number): [Thermostat,
   }
 }
 
-function buildDrive(table: NonNullable<Job["drive"]>): Drive {
+function buildDrive(table: NonNullable<DynamicsJob["drive"]>): Drive {
   if (table.kind === "shear") return shear(table);
   return table.kind === "heat" ? heat(table) : colour(table);
 }
 
 /** The integrator, and the job's tables for it with their defaults filled in. */
-export function buildDynamics(job: Job): { integrator: Integrator; tables: Pick<Job, "dynamics" | "thermostat"> } {
+export function buildDynamics(job: DynamicsJob): {
+  integrator: Integrator;
+  tables: Pick<DynamicsJob, "dynamics" | "thermostat">;
+} {
   const timestep = job.dynamics.timestep ?? DEFAULT_TIMESTEP[job.units];
   const kind = job.dynamics.integrator ?? (job.thermostat || job.drive ? "leapfrog" : "reversible");
+  checkReturn(job.dynamics);
   const dynamics = { ...job.dynamics, integrator: kind, timestep };
   if (kind !== "leapfrog") {
     const extra = job.drive ? "drive" : job.thermostat && "thermostat";

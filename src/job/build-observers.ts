@@ -1,4 +1,5 @@
 import { heatAutocorrelation } from "../analysis/conductivity.js";
+import { hFunction } from "../analysis/h-function.js";
 import { meanSquaredDisplacement } from "../analysis/mean-squared-displacement.js";
 import type { Observation, Observer } from "../analysis/observer.js";
 import { pressureTensor } from "../analysis/pressure-tensor.js";
@@ -6,12 +7,13 @@ import { radialDistribution } from "../analysis/radial-distribution.js";
 import { velocityAutocorrelation } from "../analysis/velocity-autocorrelation.js";
 import { velocityProfile } from "../analysis/velocity-profile.js";
 import { stressAutocorrelation } from "../analysis/viscosity.js";
-import type { Job } from "./schema/job.js";
+import type { DynamicsJob } from "./schema/job.js";
 
-type Tables = Job["observe"];
+type Tables = DynamicsJob["observe"];
 
 const OBSERVERS: Readonly<Record<keyof Tables, (options: object) => Observer>> = {
   rdf: radialDistribution,
+  h_function: hFunction,
   pressure_tensor: pressureTensor,
   vacf: velocityAutocorrelation,
   msd: meanSquaredDisplacement,

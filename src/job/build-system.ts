@@ -19,7 +19,7 @@ export interface BuiltSystem extends Pick<Job, "species" | "potential"> {
 
 async function buildAtoms(job: Job, files: FileSource): Promise<Pick<BuiltSystem, "system" | "table">> {
   const table = job.system;
-  const options = { ...table, units: job.units, seed: job.seed, species: job.species };
+  const options = { ...table, equalSpeeds: table.equal_speeds, units: job.units, seed: job.seed, species: job.species };
   if ((table.lattice === undefined) === (table.file === undefined)) {
     throw new InputError(
       '[system] needs either lattice = "fcc", "bcc" or "sc", or file = "atoms.xyz", and not both.',

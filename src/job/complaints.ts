@@ -52,8 +52,9 @@ function unknownKey(schema: Schema, data: unknown, path: Path, key: string): str
     .map((known) => known[path.length]);
   const name = [...path, key].join(".");
   if (siblings.includes(key)) {
-    const chooser = path.length === 0 ? "method" : "kind";
-    return `${name} does not apply when ${chooser} is ${show(valueAt(data, [...path, chooser]))}. Remove it.`;
+    const kind = valueAt(data, [...path, "kind"]);
+    const reason = kind === undefined ? `method is ${show(valueAt(data, ["method"]))}` : `kind is ${show(kind)}`;
+    return `${name} does not apply when ${reason}. Remove it.`;
   }
   const elsewhere = keys.find((known) => known.at(-1) === key && !known.includes("*"));
   const nearest = closest(key.toLowerCase(), siblings);

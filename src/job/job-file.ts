@@ -90,6 +90,7 @@ export class JobFile {
     settings: readonly string[] = [],
   ) {
     this.data = text.trimStart().startsWith("{") ? parseJson(text, file) : parseToml(text, file);
+    this.data.method ??= "md";
     for (const setting of settings) this.overridden.set(applySetting(this.data, setting), setting);
   }
 

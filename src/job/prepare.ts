@@ -1,10 +1,10 @@
 import type { Curve } from "../analysis/findings.js";
-import { buildDynamics } from "./build-dynamics.js";
 import { buildObservers, observerTables } from "./build-observers.js";
 import { buildSystem, type FileSource } from "./build-system.js";
 import type { PaceOptions } from "./pacer.js";
+import { planOf } from "./plan.js";
 import type { Job } from "./schema/job.js";
-import { SAMPLE_EVERY, Simulation } from "./simulation.js";
+import { Simulation } from "./simulation.js";
 import { SUMMARY_VERSION, type Summary } from "./summary.js";
 import type { ThermoOptions } from "./thermo-log.js";
 
@@ -23,10 +23,8 @@ export interface PreparedJob {
 }
 
 export async function prepareJob(job: Job, files: FileSource, threads?: number): Promise<PreparedJob> {
-  const { integrator, tables } = buildDynamics(job);
+  const { integrator, sampleEvery, skin, lengths, resolve } = planOf(job);
   const { system, forces, table, species, potential } = await buildSystem(job, files);
-  const { steps, equilibrate, reverse, skin } = job.dynamics;
-  const sampleEvery = job.dynamics.sample_every ?? integrator.sampleEvery ?? SAMPLE_EVERY;
   const { precision } = job;
   const observers = buildObservers(job.observe);
   const simulation = await Simulation.create(system, {
@@ -38,30 +36,22 @@ export async function prepareJob(job: Job, files: FileSource, threads?: number):
     skin,
     sampleEvery,
   });
-  const dynamics = { ...tables.dynamics, sample_every: sampleEvery, skin: simulation.scene.forces.skin };
-  const total = equilibrate + (reverse ? 2 : 1) * steps;
+  const observe = observerTables(simulation.observed);
+  const total = (lengths.equilibrate ?? 0) + (lengths.reverse ? 2 : 1) * lengths.steps + (lengths.beyond ?? 0);
   return {
     description:
-      `${system.atoms} atoms, ${forces.kind}, ${integrator.kind}, ${precision} precision, ${total} steps ` +
+      `${system.atoms} atoms, ${forces.kind}, ${integrator.kind}, ${precision} precision, ${total} ${job.method === "mc" ? "sweeps" : "steps"} ` +
       `on ${simulation.threads} thread${simulation.threads === 1 ? "" : "s"}`,
     async run(listeners) {
       try {
         const started = performance.now();
         const thermoEvery = job.output.thermo_every;
-        const results = await simulation.run({ steps, equilibrate, reverse, thermoEvery, ...listeners });
+        const results = await simulation.run({ ...lengths, thermoEvery, ...listeners });
         const seconds = (performance.now() - started) / 1000;
         const summary: Summary = {
           format: "delambre-summary",
           version: SUMMARY_VERSION,
-          job: {
-            ...job,
-            ...tables,
-            system: table,
-            species,
-            potential,
-            dynamics,
-            observe: observerTables(simulation.observed),
-          },
+          job: { ...resolve(simulation.scene.forces), system: table, species, potential, observe },
           state_hash: simulation.stateHash(),
           results,
           warnings: simulation.warnings,

@@ -6,17 +6,16 @@ import type { Reversal, Stepper } from "../dynamics/integrator.js";
 import { brief, InputError, whole } from "../errors.js";
 import { Detail } from "../kernels/pair-kernel.js";
 import { clearState } from "../system/state.js";
+import { Nudge } from "./nudge.js";
 import { type PaceOptions, Pacer, type Progress } from "./pacer.js";
-import { RoundTrip } from "./round-trip.js";
+import { checkReturn, type ReturnOptions, RoundTrip } from "./round-trip.js";
 import { explainFailure } from "./state.js";
 import { ThermoLog, type ThermoOptions } from "./thermo-log.js";
 
-export interface RunOptions extends PaceOptions, ThermoOptions {
+export interface RunOptions extends PaceOptions, ThermoOptions, ReturnOptions {
   readonly steps: number;
   /** Steps taken first, and not sampled. A constant-energy run holds the system's temperature or energy in them. */
   readonly equilibrate?: number;
-  /** After `steps`, turns round and takes as many back. Averages come from the way out. */
-  readonly reverse?: boolean;
 }
 
 export function reversalOf(stepper: Stepper): Reversal {
@@ -35,6 +34,7 @@ interface Duty {
 export class Run {
   private readonly equilibrate: number;
   private readonly steps: number;
+  private readonly end: number;
   private readonly pacer: Pacer;
   private readonly log: Duty;
   private step: number;
@@ -48,7 +48,9 @@ export class Run {
     this.steps = whole("dynamics.steps", options.steps, 0);
     this.equilibrate = whole("dynamics.equilibrate", options.equilibrate ?? 0, 0);
     if (options.reverse) reversalOf(stepper);
-    const end = options.reverse ? 2 * this.steps : this.steps;
+    checkReturn(options);
+    const end = options.reverse ? 2 * this.steps + whole("dynamics.beyond", options.beyond ?? 0, 0) : this.steps;
+    this.end = end;
     this.step = 0 - this.equilibrate;
     this.pacer = new Pacer(this.equilibrate + end, options);
     this.log = new ThermoLog(scene, options, [this.step, end]);
@@ -63,7 +65,8 @@ export class Run {
       const where = this.step < 0 ? `step ${this.step + this.equilibrate} of equilibration` : `step ${this.step}`;
       throw explainFailure(error, where, this.advice());
     }
-    for (const observation of this.observations) observation.report(findings);
+    const inOrder = this.observations.toSorted((a, b) => Number(a.late ?? false) - Number(b.late ?? false));
+    for (const observation of inOrder) observation.report(findings);
   }
 
   private async settle(): Promise<void> {
@@ -80,8 +83,14 @@ export class Run {
       isDue: (step) => step < 0 && this.log.isDue(step),
       perform: (frame) => this.log.perform(frame),
     };
+    const { stepper } = this;
+    const tuning: Duty = {
+      detail: Detail.nothing,
+      isDue: () => stepper.tune !== undefined,
+      perform: () => stepper.tune?.(),
+    };
     await this.attendNow([logging]);
-    await this.advanceTo(0, "equilibrate", [logging, holding]);
+    await this.advanceTo(0, "equilibrate", [logging, holding, tuning]);
   }
 
   private async sample(findings: Findings): Promise<void> {
@@ -94,17 +103,31 @@ export class Run {
     );
     await this.attendNow([this.log, ...sampling]);
     if (!this.options.reverse) return this.advanceTo(this.steps, "run", [this.log, ...sampling]);
-    const { loadExactSums } = await import("../kernels/exact.js");
-    const trip = new RoundTrip(this.scene.atoms, reversalOf(this.stepper), await loadExactSums());
-    const checking: Duty = {
-      detail: Detail.forces,
-      isDue: (step) => step % 10 === 0,
-      perform: () => trip.checkMomentum(),
-    };
-    await this.advanceTo(this.steps, "run", [this.log, checking, ...sampling]);
+    const throughout = sampling.filter((_, k) => this.observations[k].throughout);
+    await this.goAndReturn(sampling, throughout, findings);
+  }
+
+  private async goAndReturn(outward: readonly Duty[], onward: readonly Duty[], findings: Findings): Promise<void> {
+    const { scene, steps } = this;
+    const exact = await (await import("../kernels/exact.js")).loadExactSums();
+    const trip = new RoundTrip(scene.atoms, reversalOf(this.stepper), exact);
+    const nudge = this.options.nudge ? new Nudge(scene, exact, steps) : undefined;
+    const checks: Duty[] = [
+      { detail: Detail.forces, isDue: (step) => step % 10 === 0, perform: () => trip.checkMomentum() },
+      {
+        detail: Detail.forces,
+        isDue: (step) => nudge?.isDue(step) ?? false,
+        perform: ({ step }) => nudge?.compare(step),
+      },
+    ];
+    if (nudge?.isDue(0)) nudge.compare(0);
+    await this.advanceTo(steps, "run", [this.log, ...checks, ...outward]);
     trip.turn();
-    await this.advanceTo(2 * this.steps, "reverse", [this.log, checking]);
+    nudge?.apply();
+    await this.advanceTo(2 * steps, "reverse", [this.log, ...checks, ...onward]);
     trip.report(findings);
+    nudge?.report(findings);
+    await this.advanceTo(this.end, "reverse", [this.log, ...onward]);
   }
 
   private async advanceTo(end: number, phase: Progress["phase"], duties: readonly Duty[]): Promise<void> {
@@ -132,7 +155,7 @@ export class Run {
   }
 
   private async attendNow(duties: readonly Duty[]): Promise<void> {
-    await this.scene.forces.evaluate(this.detailDue(duties) ?? Detail.forces);
+    await this.scene.forces.evaluate(this.detailDue(duties) ?? Detail.nothing);
     this.attend(duties);
   }
 

@@ -1,5 +1,6 @@
 import { conservation } from "../analysis/conservation.js";
 import { type Curve, Findings, type Results } from "../analysis/findings.js";
+import { heatCapacity } from "../analysis/heat-capacity.js";
 import type { Observation, Observer, Scene } from "../analysis/observer.js";
 import { thermoAverages } from "../analysis/thermo.js";
 import type { Integrator, Stepper } from "../dynamics/integrator.js";
@@ -36,7 +37,7 @@ export function defaultThreads(atoms: number): number {
   return Math.max(1, Math.min(availableCores(), 32, Math.floor(atoms / ATOMS_PER_THREAD)));
 }
 
-/** Molecular dynamics: a system, its forces and an integrator. */
+/** A system, its forces, and an integrator or a Monte Carlo sampler to move it. */
 export class Simulation {
   private findings: Findings;
   private running = false;
@@ -62,7 +63,9 @@ export class Simulation {
       options.sampleEvery ?? options.integrator.sampleEvery ?? SAMPLE_EVERY,
       1,
     );
-    const machine = await Machine.create(options.threads ?? defaultThreads(system.atoms));
+    const machine = await Machine.create(
+      options.threads ?? (options.integrator.serial ? 1 : defaultThreads(system.atoms)),
+    );
     try {
       const atoms = loadAtoms(machine, system);
       const forces = options.forces.attach(atoms, system, { precision, skin });
@@ -74,10 +77,12 @@ export class Simulation {
           throw new InputError(`There are two "${observer.kind}" observers, whose results would have the same names.`);
         observed.set(observer.kind, observer.attach(scene));
       }
+      const { ensemble, flow, monteCarlo } = stepper.conditions;
       const observations = [
         thermoAverages(scene, every),
         ...(stepper.observations?.(every) ?? []),
-        ...(stepper.conditions.ensemble === "microcanonical" ? [conservation(every)] : []),
+        ...(flow ? [] : [heatCapacity(scene, every)]),
+        ...(ensemble === "microcanonical" && !monteCarlo ? [conservation(scene, every)] : []),
         ...observed.values(),
       ];
       await evaluateStart(scene, stepper.detail === Detail.perAtom ? Detail.perAtom : Detail.totals);
@@ -140,7 +145,10 @@ export class Simulation {
 
   /** The force on each atom, interleaved. */
   forces(): Float64Array {
-    const { force, forceQuantum } = this.scene.atoms;
+    const { atoms, forces, conditions } = this.scene;
+    // Monte Carlo moves find no forces.
+    if (conditions.monteCarlo) forces.evaluate(Detail.forces);
+    const { force, forceQuantum } = atoms;
     return Float64Array.from(force, (quanta) => Number(quanta) * forceQuantum);
   }
 

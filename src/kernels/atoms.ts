@@ -69,6 +69,11 @@ export class Atoms {
     this.machine.kernels.drawVelocities(this.struct.at, BigInt(seed), Stream.velocities);
   }
 
+  /** Gives every atom the same kinetic energy, in the direction it has. */
+  equaliseSpeeds(): void {
+    this.machine.kernels.equaliseSpeeds(this.struct.at);
+  }
+
   /** v ← factor·(v − drift). */
   rescaleVelocities(factor: number, drift: Vector = [0, 0, 0]): void {
     this.machine.kernels.rescaleVelocities(this.struct.at, factor, ...drift);

@@ -64,3 +64,12 @@ export function profileKernel(atoms: Atoms, shearRate: number, bins: number): ()
     return sums;
   };
 }
+
+/** Counts the atoms by √m·|v|, given the bins per unit of it. The array is reused. */
+export function speedKernel(atoms: Atoms, bins: number): (binsPerSpeed: number) => Int32Array {
+  const counts = atoms.machine.heap.array(Int32Array, bins);
+  return (binsPerSpeed) => {
+    atoms.machine.kernels.countSpeeds(atoms.struct.at, binsPerSpeed, bins, counts.byteOffset);
+    return counts;
+  };
+}

@@ -20,8 +20,6 @@ export type Kinetic = Record<"u" | "w" | "v", number>;
 
 /** Half-step velocities, the fields that drive them, and their step. See `Leapfrog` in the kernels for the factors. */
 export class LeapfrogKernel {
-  /** The three half-step velocities, in an order that turns with each step. */
-  readonly velocities: Float64Array;
   private readonly struct: Leapfrog;
   private readonly drive: Drive;
   private coloured = 0;
@@ -33,7 +31,6 @@ export class LeapfrogKernel {
     const { heap } = atoms.machine;
     this.drive = new Drive(heap);
     this.drive.atoms = atoms.struct.at;
-    this.velocities = heap.array(Float64Array, 9 * atoms.count);
     this.struct = new Leapfrog(heap);
     this.struct.drive = this.drive.at;
     this.struct.timestep = timestep;
@@ -41,17 +38,7 @@ export class LeapfrogKernel {
       Float64Array,
       atoms.masses.map((mass) => timestep / (2 * mass)),
     );
-    this.turn = 0;
-  }
-
-  /** Which third of `velocities` is W(n). */
-  get turn(): number {
-    return (this.struct.ahead - this.velocities.byteOffset) / (24 * this.atoms.count);
-  }
-
-  set turn(turn: number) {
-    const third = (k: number): number => this.velocities.byteOffset + ((turn + k) % 3) * 24 * this.atoms.count;
-    [this.struct.ahead, this.struct.behind, this.struct.older] = [third(0), third(1), third(2)];
+    for (const name of ["ahead", "behind", "older"] as const) this.struct[name] = heap.allocate(24 * atoms.count);
   }
 
   /** Θ, the force that holds the colour current. */

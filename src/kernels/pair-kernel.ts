@@ -5,7 +5,7 @@ import { PairField, PairPart, type Search } from "./generated/bindings.js";
 import { type PairCoefficients, type Precision, pairScales } from "./pair-scales.js";
 
 /** How much an evaluation finds. Each level includes those before it. */
-export const Detail = { forces: 0, totals: 1, perAtom: 2 } as const;
+export const Detail = { nothing: -1, forces: 0, totals: 1, perAtom: 2 } as const;
 export type Detail = (typeof Detail)[keyof typeof Detail];
 
 const BATCH_PAIRS = 256;
@@ -17,7 +17,7 @@ const SHIFTS = 32;
 export class PairKernel {
   /** Times the list has been built. */
   builds = 0;
-  private readonly field: PairField;
+  readonly field: PairField;
   private readonly parts: PairPart[] = [];
   private readonly searches: Search[] = [];
   private readonly grid: CellGrid;
@@ -66,6 +66,11 @@ export class PairKernel {
     for (const part of this.parts) this.reserveBlocks(part, 1.06 * (neighbours / 4 + 0.5) * (atoms.count / threads));
   }
 
+  /** The spacing of the lattice to which positions are rounded. */
+  get resolution(): number {
+    return this.field.unit;
+  }
+
   /** As of the last evaluation with `Detail.totals`. */
   get energy(): number {
     return this.totals[6] * this.energyQuantum;
@@ -77,6 +82,7 @@ export class PairKernel {
   }
 
   evaluate(detail: Detail): void {
+    if (detail === Detail.nothing) return;
     const { kernels } = this.atoms.machine;
     if (detail === Detail.perAtom && this.atoms.struct.tensors === 0) this.reserveTensors();
     if (this.builds === 0 || !kernels.placeAtoms(this.field.at)) this.rebuild();

@@ -13,4 +13,10 @@ export interface Conditions {
   readonly timestep: number;
   readonly degreesOfFreedom: number;
   readonly flow?: Flow;
+  /** Steps are sweeps, and stand for no time. */
+  readonly monteCarlo?: boolean;
+  /** A demon shares the energy, and adds k to the heat capacity. */
+  readonly demon?: boolean;
+  /** Of the box, from a sampler that has no velocities. */
+  kineticEnergy?(): number;
 }

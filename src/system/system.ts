@@ -12,6 +12,8 @@ export interface SystemOptions {
   readonly temperature?: number;
   /** The total energy per atom, in place of a temperature. */
   readonly energy?: number;
+  /** Starts every atom with the same kinetic energy, in a random direction. */
+  readonly equalSpeeds?: boolean;
   readonly seed?: number;
   readonly species?: Readonly<Record<string, { readonly mass?: number }>>;
 }
@@ -73,6 +75,7 @@ export class System {
   readonly velocities?: Float64Array;
   readonly temperature?: number;
   readonly energy?: number;
+  readonly equalSpeeds: boolean;
   readonly seed: number;
 
   /** @internal */
@@ -80,6 +83,13 @@ export class System {
     const { temperature, energy } = options;
     if (temperature !== undefined && energy !== undefined) {
       throw new InputError("Give system.temperature or system.energy, not both.", "system.energy");
+    }
+    this.equalSpeeds = options.equalSpeeds ?? false;
+    if (this.equalSpeeds && temperature === undefined && energy === undefined) {
+      throw new InputError(
+        "Equal speeds need system.temperature or system.energy to set their size.",
+        "system.equal_speeds",
+      );
     }
     this.units = unitsOf(options);
     this.box = checkBox(contents.box);

@@ -14,7 +14,8 @@ export type Dimension =
   | "diffusion"
   | "viscosity"
   | "conductivity"
-  | "heatCapacity";
+  | "heatCapacity"
+  | "tail";
 
 export interface Units {
   readonly name: UnitsName;
@@ -22,6 +23,8 @@ export interface Units {
   readonly boltzmann: number;
   /** Energy in one mass·velocity². */
   readonly inertia: number;
+  /** The time by which defaults are reckoned. In real units it is roughly argon's τ. */
+  readonly tau: number;
   /**
    * The label of each dimension, and the factor that takes a value to it from the engine's own units, in which all
    * is made of length, time and energy, and temperatures are as the user gives them.
@@ -40,6 +43,7 @@ export const UNITS: Readonly<Record<UnitsName, Units>> = {
     name: "lj",
     boltzmann: 1,
     inertia: 1,
+    tau: 1,
     shown: {
       none: ["", 1],
       length: ["σ", 1],
@@ -54,6 +58,7 @@ export const UNITS: Readonly<Record<UnitsName, Units>> = {
       diffusion: ["σ²/τ", 1],
       viscosity: ["ετ/σ³", 1],
       conductivity: ["k/(στ)", 1],
+      tail: ["τ^(3/2)", 1],
       heatCapacity: ["k", 1],
     },
   },
@@ -61,6 +66,7 @@ export const UNITS: Readonly<Record<UnitsName, Units>> = {
     name: "real",
     boltzmann: BOLTZMANN / JOULES,
     inertia: 1e7 / 4184,
+    tau: 2000,
     shown: {
       none: ["", 1],
       length: ["Å", 1],
@@ -75,6 +81,7 @@ export const UNITS: Readonly<Record<UnitsName, Units>> = {
       diffusion: ["cm²/s", 0.1],
       viscosity: ["mPa·s", PASCALS * 1e-12],
       conductivity: ["W/(m·K)", JOULES / 1e-25],
+      tail: ["fs^(3/2)", 1],
       heatCapacity: ["k", 1],
     },
   },

@@ -12,6 +12,8 @@ export const dynamics = z.strictObject({
   equilibrate: count.default(0).describe("Steps taken first and not sampled."),
   steps: count.describe("Steps sampled. 0 evaluates the starting state."),
   reverse: flag("After `steps`, take as many backwards."),
+  beyond: count.default(0).describe("With `reverse`: steps to go on for, past the start."),
+  nudge: flag("With `reverse`: move one coordinate by one unit at the turn, and follow the error."),
   sample_every: optional(
     natural,
     "Steps between samples of energy, temperature and pressure. Default: 10, or 9 with the explicit thermostat.",

@@ -1,29 +1,48 @@
 import * as z from "zod";
 import { THERMO_EVERY } from "../thermo-log.js";
 import { drive, dynamics, thermostat } from "./dynamics.js";
-import { observe } from "./observe.js";
+import { observe, structural } from "./observe.js";
+import { sampling } from "./sampling.js";
 import { potential, species, system } from "./system.js";
 import { count, natural } from "./values.js";
 
 export const JOB_VERSION = 1;
 
-/** Keys, types and fixed defaults. Defaults that depend on the system are filled in when the job is built. */
-export const jobSchema = z.strictObject({
+const common = {
   version: z.literal(JOB_VERSION).default(JOB_VERSION).describe("The version of the job format."),
-  method: z.literal("md").default("md").describe("Molecular dynamics."),
   seed: count.default(1).describe("Fixes every random number."),
   units: z.enum(["lj", "real"]).default("lj").describe("Reduced units, or Å, fs, kcal/mol, K, g/mol and atm."),
-  precision: z.enum(["double", "mixed"]).default("double").describe("The arithmetic of the pair loop."),
   system,
   species: z.record(z.string(), species).default({}),
   potential,
+  output: z
+    .strictObject({
+      thermo_every: natural.default(THERMO_EVERY).describe("Steps or sweeps between rows of `thermo.csv`."),
+    })
+    .prefault({}),
+};
+
+const md = z.strictObject({
+  method: z.literal("md").default("md").describe("Molecular dynamics."),
+  precision: z.enum(["double", "mixed"]).default("double").describe("The arithmetic of the pair loop."),
+  ...common,
   dynamics,
   thermostat: thermostat.optional(),
   drive: drive.optional(),
   observe: observe.default({}),
-  output: z
-    .strictObject({ thermo_every: natural.default(THERMO_EVERY).describe("Steps between rows of `thermo.csv`.") })
-    .prefault({}),
 });
 
-export type Job = z.output<typeof jobSchema>;
+const mc = z.strictObject({
+  method: z.literal("mc").describe("Monte Carlo."),
+  precision: z.literal("double").default("double").describe("Moves are always in double precision."),
+  ...common,
+  sampling,
+  observe: z.strictObject(structural).default({}),
+});
+
+/** Keys, types and fixed defaults. Defaults that depend on the system are filled in when the job is built. */
+export const jobSchema = z.discriminatedUnion("method", [md, mc]);
+
+export type DynamicsJob = z.output<typeof md>;
+export type SamplingJob = z.output<typeof mc>;
+export type Job = DynamicsJob | SamplingJob;

@@ -33,7 +33,19 @@ export const structural = {
 
 export const observe = z.strictObject({
   ...structural,
-  vacf: optional(z.strictObject({ ...lags(0.025, 3), origins }), "The velocity autocorrelation function."),
+  h_function: optional(
+    z.strictObject({ every: every("1"), bins: optional(natural, "Default: 25.") }),
+    "Boltzmann's H-function.",
+  ),
+  vacf: optional(
+    z.strictObject({
+      ...lags(0.05, 3),
+      origins,
+      tail_from: optional(positive, "Fit the long-time tail from this lag on."),
+      sound_speed: optional(positive, "For the tail. Default: that of hard spheres of diameter σ."),
+    }),
+    "The velocity autocorrelation function.",
+  ),
   msd: optional(z.strictObject({ ...lags(0.1, 10), origins }), "The mean squared displacement."),
   viscosity: optional(z.strictObject(lags(0.05, 4)), "The viscosity at equilibrium."),
   conductivity: optional(z.strictObject(lags(0.05, 2)), "The thermal conductivity at equilibrium."),

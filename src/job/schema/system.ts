@@ -12,6 +12,7 @@ export const system = z.strictObject({
   box: optional(z.tuple([positive, positive, positive]), "The box's edges. Default: the file's."),
   temperature: optional(nonNegative, "The starting temperature, held in equilibration and by a thermostat."),
   energy: optional(z.number(), "The total energy per atom, in place of `temperature`."),
+  equal_speeds: flag("Start every atom with the same kinetic energy, in a random direction."),
 });
 
 export const species = z.strictObject({

@@ -1,0 +1,98 @@
+import type { Atoms } from "./atoms.js";
+import { Cells, Moves } from "./generated/bindings.js";
+import type { PairKernel } from "./pair-kernel.js";
+import { Stream } from "./random.js";
+
+/** In the order of `Rule` in the kernels. */
+const RULES = ["metropolis", "ray", "ray-temperature", "creutz"] as const;
+export type Rule = (typeof RULES)[number];
+
+export const DEMON_BINS = 60;
+
+/** The numbers that steer the moves, and their tallies. See `Moves` in the kernels. */
+export type MoveSettings = Pick<
+  Moves,
+  "reservoir" | "shape" | "step" | "momentumStep" | "momentumLimit" | "binsPerEnergy" | "accepted" | "demonSum"
+>;
+
+/** Single-atom Monte Carlo moves on a pair potential in double precision. */
+export class MoveKernel {
+  readonly demonMomentum: Float64Array;
+  /** One bin more, for energies beyond the rest. */
+  readonly histogram: Float64Array;
+  private readonly moves: Moves;
+  private readonly cells: Cells;
+
+  constructor(
+    private readonly atoms: Atoms,
+    private readonly pairs: PairKernel,
+    rule: Rule,
+    seed: number,
+  ) {
+    const { heap } = atoms.machine;
+    const cells = new Cells(heap);
+    this.cells = cells;
+    cells.field = pairs.field.at;
+    // No more than a few cells for each atom, however dilute they are.
+    let most = 3;
+    while (most * most * most < 3 * atoms.count) most++;
+    const along = atoms.box.map((edge) =>
+      Math.max(1, Math.min(most, Math.floor(edge / (1.000001 * pairs.field.cutoff)))),
+    );
+    [cells.alongX, cells.alongY, cells.alongZ] = along;
+    const sites = heap.array(Float64Array, 3 * atoms.count + 3);
+    sites[3 * atoms.count] = -4 * pairs.field.periodX;
+    cells.sites = sites.byteOffset;
+    cells.room = 4;
+    this.demonMomentum = heap.array(Float64Array, 3);
+    this.histogram = heap.array(Float64Array, DEMON_BINS + 1);
+    const moves = new Moves(heap);
+    this.moves = moves;
+    moves.cells = cells.at;
+    moves.demonMomentum = this.demonMomentum.byteOffset;
+    moves.histogram = this.histogram.byteOffset;
+    moves.bins = DEMON_BINS;
+    moves.rule = RULES.indexOf(rule);
+    moves.stream = Stream.moves;
+    moves.demonStream = Stream.demon;
+    moves.seed = BigInt(seed);
+    moves.totalMass = atoms.totalMass;
+    this.growCells();
+  }
+
+  get settings(): MoveSettings {
+    return this.moves;
+  }
+
+  /** The running pair energy of the box. */
+  get energy(): number {
+    return Number(this.moves.potential) * this.atoms.struct.energyQuantum;
+  }
+
+  /** Starts the running energy from the pair loop's last total. */
+  adoptEnergy(): void {
+    this.moves.potential = BigInt(Math.round(this.pairs.energy / this.atoms.struct.energyQuantum));
+  }
+
+  /** One trial move for each atom. */
+  sweep(): void {
+    const { kernels } = this.atoms.machine;
+    for (
+      let atom = kernels.sweepAtoms(this.moves.at, 0);
+      atom < this.atoms.count;
+      atom = kernels.sweepAtoms(this.moves.at, atom)
+    ) {
+      this.growCells();
+    }
+  }
+
+  private growCells(): void {
+    const { heap, kernels } = this.atoms.machine;
+    const { cells } = this;
+    do {
+      cells.room += 4 * Math.ceil(cells.room / 16);
+      cells.members = heap.replace(cells.members, 4 * cells.room * cells.alongX * cells.alongY * cells.alongZ);
+      cells.nearby = heap.replace(cells.nearby, 4 * 27 * cells.room);
+    } while (!kernels.fillCells(cells.at));
+  }
+}

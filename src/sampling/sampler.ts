@@ -1,0 +1,115 @@
+import { averages } from "../analysis/averages.js";
+import type { Observation } from "../analysis/observer.js";
+import type { Integrator, Stepper } from "../dynamics/integrator.js";
+import { InputError, positive } from "../errors.js";
+import type { Forces } from "../forces/force-field.js";
+import { PairForces } from "../forces/pair-forces.js";
+import type { Atoms } from "../kernels/atoms.js";
+import { MoveKernel, type Rule } from "../kernels/move-kernel.js";
+import { Detail } from "../kernels/pair-kernel.js";
+import type { Conditions } from "../system/conditions.js";
+import type { System } from "../system/system.js";
+
+export interface SamplerOptions {
+  /** The largest move along each axis, before tuning. The default is a fifth of the largest σ. */
+  readonly step?: number;
+}
+
+/** What sets one sampler apart. */
+export interface Ensemble {
+  readonly conditions: Omit<Conditions, "timestep">;
+  /** Takes the energy to be sampled from `atoms.velocity`. */
+  adopt(): void;
+  /** Called with the tuning of the step. */
+  tune?(): void;
+  observations?(): Observation[];
+}
+
+/** Sweeps between samples. Finding the pressure costs about as much as one. */
+const SAMPLE_EVERY = 5;
+/** Moves between adjustments of the step, so that each rests on an acceptance known to a few percent. */
+const TUNING_MOVES = 1000;
+const WANTED_ACCEPTANCE = 0.35;
+
+function pairsOf(forces: Forces, system: System): PairForces {
+  if (!(forces instanceof PairForces) || forces.precision !== "double") {
+    throw new InputError("Monte Carlo needs a pair potential in double precision.", "precision");
+  }
+  if (system.slide !== 0n) throw new InputError("Monte Carlo cannot start from a box that has been sheared.", "system");
+  if (system.atoms < 2) throw new InputError("Monte Carlo needs at least two atoms.", "system");
+  return forces;
+}
+
+/** Monte Carlo in an integrator's place: a step is a sweep, of one trial move for each atom in turn. */
+export function sampler(
+  kind: string,
+  rule: Rule,
+  options: SamplerOptions,
+  describe: (kernel: MoveKernel, atoms: Atoms, system: System) => Ensemble,
+): Integrator {
+  if (options.step !== undefined) positive("sampling.step", options.step);
+  const attach = (atoms: Atoms, system: System, forces: Forces): Stepper & { readonly kernel: MoveKernel } => {
+    const kernel = new MoveKernel(atoms, pairsOf(forces, system).kernel, rule, system.seed);
+    const ensemble = describe(kernel, atoms, system);
+    const { settings } = kernel;
+    const longest = 0.49 * Math.min(...system.box);
+    const tally = { moves: 0, accepted: 0 };
+    settings.step = Math.min(longest, options.step ?? defaultStep(forces));
+    return {
+      kernel,
+      conditions: { ...ensemble.conditions, timestep: 1, monteCarlo: true },
+      adoptVelocities() {
+        kernel.adoptEnergy();
+        ensemble.adopt();
+      },
+      fillVelocities() {},
+      advance() {
+        settings.accepted = 0;
+        settings.demonSum = 0;
+        kernel.histogram.fill(0);
+        kernel.sweep();
+      },
+      complete() {},
+      tune() {
+        tally.moves += atoms.count;
+        tally.accepted += settings.accepted;
+        ensemble.tune?.();
+        if (tally.moves < TUNING_MOVES) return;
+        const factor = 1 + 0.5 * (tally.accepted / tally.moves - WANTED_ACCEPTANCE);
+        settings.step = Math.min(longest, settings.step * factor);
+        Object.assign(tally, { moves: 0, accepted: 0 });
+      },
+      observations: () => [
+        averages({
+          every: 1,
+          from: 1,
+          detail: Detail.nothing,
+          columns: 1,
+          read: () => [settings.accepted / atoms.count],
+          report(blocks, findings) {
+            findings.add(
+              "acceptance",
+              "none",
+              blocks.estimate(([share]) => share),
+            );
+            findings.add("step_size", "length", settings.step);
+          },
+        }),
+        ...(ensemble.observations?.() ?? []),
+      ],
+      detail: Detail.nothing,
+    };
+  };
+  return { kind, timestep: 1, sampleEvery: SAMPLE_EVERY, serial: true, attach };
+}
+
+export const defaultStep = (forces: Forces): number => 0.2 * forces.diameter;
+
+/** The kinetic energy that a microcanonical sampler starts from must come from somewhere. */
+export function requireEnergy(system: System): void {
+  if (system.energy !== undefined || system.temperature || system.velocities?.some((v) => v !== 0)) return;
+  throw new InputError(
+    "A microcanonical sampler needs system.energy, or a system.temperature to find it from.",
+    "system",
+  );
+}
