@@ -11,6 +11,8 @@ export { sortIntoCells } from "./forces/cell-grid";
 export { listNeighbours } from "./forces/neighbour-list";
 export { evaluatePairs } from "./forces/pair-loop";
 export { placeAtoms } from "./forces/place";
+export { fillPeriodicTable, periodicPotential, periodicTableLength } from "./ions/periodic";
+export { addIon, walkIons } from "./ions/walk";
 export { exp, log } from "./kernels/functions";
 export { chiSquared, normal, randomBits, uniform } from "./kernels/random";
 export { joinTeam, stopTeam, work } from "./kernels/team";

@@ -1,10 +1,11 @@
 // npm run bench [-- NAME ...]. Each figure is a ratio to a peer in the same run; run it with the machine otherwise idle.
 import { cpus } from "node:os";
+import { atmosphere } from "./ions.js";
 import * as melt from "./melt.js";
 import { moves } from "./moves.js";
 import { transport } from "./transport.js";
 
-const BENCHMARKS = { speed: melt.speed, scaling: melt.scaling, transport, moves };
+const BENCHMARKS = { speed: melt.speed, scaling: melt.scaling, transport, moves, ions: atmosphere };
 
 try {
   const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -25,6 +25,7 @@ export type { ForceField } from "./forces/force-field.js";
 export { lennardJones } from "./forces/lennard-jones.js";
 export { wca } from "./forces/wca.js";
 export { readXyz } from "./formats/xyz.js";
+export { IonAtmosphere, type IonAtmosphereOptions } from "./job/ion-atmosphere.js";
 export type { Progress } from "./job/pacer.js";
 export type { RunOptions } from "./job/run.js";
 export { Simulation, type SimulationOptions } from "./job/simulation.js";

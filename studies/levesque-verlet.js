@@ -1,4 +1,4 @@
-// The tables of docs/reversible.md and docs/monte-carlo.md: node studies/levesque-verlet.js dynamics (or sampling).
+// The tables of docs/reversible.md and docs/monte-carlo.md: node studies/levesque-verlet.js reversals (or dynamics, or sampling).
 // Each takes a few minutes on one core.
 import * as delambre from "delambre";
 import { printTable } from "../bench/measure.js";
@@ -52,8 +52,8 @@ async function dynamics() {
   printTable("Table II", [["t", "f", "f·t^(3/2)"], ...[1, 2, 4, 10, 20, 30, 40, 50, 60, 70, 79].map(row)]);
 }
 
-async function sampling() {
-  const reversals = [];
+async function reversals() {
+  const rows = [];
   for (const [atoms, energy, steps] of [
     [108, 1.6777, 200000],
     [256, 2.9316, 100000],
@@ -62,16 +62,19 @@ async function sampling() {
     const { results } = await run(
       { atoms, energy, equalSpeeds: atoms === 108 },
       { integrator },
-      { steps, reverse: true },
+      { equilibrate: 500, steps, reverse: true },
     );
-    reversals.push([
+    rows.push([
       atoms,
       ...AVERAGES.map((name) => show(results[name])),
       ...ENERGIES.map((name) => results[name].value.toFixed(4)),
       results.reversal_residual.value,
     ]);
   }
-  printTable("Table I, reversed runs", [["N", ...AVERAGES, ...ENERGIES, "residual"], ...reversals]);
+  printTable("Table I, reversed runs", [["N", ...AVERAGES, ...ENERGIES, "residual"], ...rows]);
+}
+
+async function sampling() {
   const rows = [];
   for (const [sampler, atoms, steps] of [
     [ray, 4000, 10000],
@@ -91,13 +94,13 @@ async function sampling() {
       steps,
       ...AVERAGES.map((name) => show(results[name])),
       (variance * steps * atoms).toPrecision(3),
-      (variance * seconds * atoms).toPrecision(3),
+      (variance * seconds).toPrecision(3),
     ]);
   }
   printTable("Table I, Monte Carlo", [
-    ["sampler", "N", "sweeps", ...AVERAGES, "σ²(U)·moves", "σ²(U)·N·seconds"],
+    ["sampler", "N", "sweeps", ...AVERAGES, "σ²(U)·moves", "σ²(U)·seconds"],
     ...rows,
   ]);
 }
 
-await { dynamics, sampling }[process.argv[2]]();
+await { reversals, dynamics, sampling }[process.argv[2]]();

@@ -8,9 +8,11 @@ const examples = (ending) => readdirSync(join(ROOT, "examples")).filter((name) =
 
 test.each(examples(".toml"))("%s runs, shortened, to finite results", (name) => {
   const path = join(ROOT, "examples", name);
-  const lengths = /^method = "mc"/m.test(readFileSync(path, "utf8"))
-    ? ["sampling.equilibrate=20", "sampling.sweeps=40"]
-    : ["dynamics.equilibrate=20", "dynamics.steps=300"];
+  const lengths = {
+    md: ["dynamics.equilibrate=20", "dynamics.steps=300"],
+    mc: ["sampling.equilibrate=20", "sampling.sweeps=40"],
+    ions: ["solver.target_error=0.2", "solver.moves=500"],
+  }[/^method = "(.*)"/m.exec(readFileSync(path, "utf8"))?.[1] ?? "md"];
   const { delambre, summary } = workspace();
   const { status, stderr } = delambre("run", path, "--out", "out", ...lengths.flatMap((setting) => ["--set", setting]));
   expect(status, stderr).toBe(0);

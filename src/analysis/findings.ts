@@ -54,6 +54,12 @@ export class Findings {
     if (!estimate.settled && this.sampled) this.unsettled.push(name);
   }
 
+  /** A result that is already in the unit that users see. */
+  addIn(name: string, unit: string, found: Estimate | number): void {
+    this.add(name, "none", found);
+    if (name in this.results) this.results[name] = { ...this.results[name], unit };
+  }
+
   addInteger(name: string, value: bigint): void {
     this.results[name] = { value: value > 2n ** 53n ? value.toString() : Number(value), error: null, unit: "" };
   }

@@ -61,7 +61,7 @@ export interface Observer {
 export const MOST_POINTS = 100_000;
 
 /** A species' name as it can stand in a file's name. Any other name is replaced by the species' number. */
-export function fileLabel(system: System, species: number): string {
+export function fileLabel(system: { readonly species: readonly { readonly name: string }[] }, species: number): string {
   const { name } = system.species[species];
   const twins = system.species.filter((other) => other.name.toLowerCase() === name.toLowerCase()).length;
   return /^[\w+]{1,40}$/.test(name) && twins === 1 ? name : `species${species + 1}`;

@@ -7,6 +7,7 @@ import { radialDistribution } from "../analysis/radial-distribution.js";
 import { velocityAutocorrelation } from "../analysis/velocity-autocorrelation.js";
 import { velocityProfile } from "../analysis/velocity-profile.js";
 import { stressAutocorrelation } from "../analysis/viscosity.js";
+import { optionsOf } from "./names.js";
 import type { DynamicsJob } from "./schema/job.js";
 
 type Tables = DynamicsJob["observe"];
@@ -21,12 +22,6 @@ const OBSERVERS: Readonly<Record<keyof Tables, (options: object) => Observer>> =
   conductivity: heatAutocorrelation,
   velocity_profile: velocityProfile,
 };
-
-/** The library's options have the job's names, in camel case. */
-function optionsOf(table: object): object {
-  const camel = (key: string): string => key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
-  return Object.fromEntries(Object.entries(table).map(([key, value]) => [camel(key), value]));
-}
 
 export function buildObservers(tables: Tables): Observer[] {
   return Object.entries(tables).map(([kind, table]) => OBSERVERS[kind as keyof Tables](optionsOf(table)));

@@ -5,19 +5,19 @@ import { wca } from "../forces/wca.js";
 import { decodeText } from "../formats/text.js";
 import { readXyz } from "../formats/xyz.js";
 import { System } from "../system/system.js";
-import type { Job } from "./schema/job.js";
+import type { AtomJob } from "./schema/job.js";
 
 /** Gives the bytes of a file that a job names, and the name by which it can be found from anywhere. */
 export type FileSource = (path: string) => Promise<{ readonly name: string; readonly bytes: Uint8Array }>;
 
 /** The parts of a job, with every default filled in, beside what they describe. */
-export interface BuiltSystem extends Pick<Job, "species" | "potential"> {
-  readonly table: Job["system"];
+export interface BuiltSystem extends Pick<AtomJob, "species" | "potential"> {
+  readonly table: AtomJob["system"];
   readonly system: System;
   readonly forces: ForceField;
 }
 
-async function buildAtoms(job: Job, files: FileSource): Promise<Pick<BuiltSystem, "system" | "table">> {
+async function buildAtoms(job: AtomJob, files: FileSource): Promise<Pick<BuiltSystem, "system" | "table">> {
   const table = job.system;
   const options = { ...table, equalSpeeds: table.equal_speeds, units: job.units, seed: job.seed, species: job.species };
   if ((table.lattice === undefined) === (table.file === undefined)) {
@@ -46,7 +46,7 @@ async function buildAtoms(job: Job, files: FileSource): Promise<Pick<BuiltSystem
   return { system, table: { ...table, file: name, box: [...system.box] } };
 }
 
-export async function buildSystem(job: Job, files: FileSource): Promise<BuiltSystem> {
+export async function buildSystem(job: AtomJob, files: FileSource): Promise<BuiltSystem> {
   const { system, table } = await buildAtoms(job, files);
   const options = { ...job.potential, species: job.species };
   const shared = system.units === "lj" ? { sigma: 1, epsilon: 1 } : {};

@@ -20,7 +20,8 @@ export class Pacer {
   private pauseAt = performance.now() + SLICE_MS;
 
   constructor(
-    private readonly total: number,
+    /** A run that finds its own length revises this. */
+    public total: number,
     private readonly options: PaceOptions,
   ) {
     options.signal?.throwIfAborted();

@@ -6,7 +6,7 @@ import { ray } from "../sampling/ray.js";
 import { defaultStep } from "../sampling/sampler.js";
 import { buildDynamics } from "./build-dynamics.js";
 import type { RunOptions } from "./run.js";
-import type { DynamicsJob, Job, SamplingJob } from "./schema/job.js";
+import type { AtomJob, DynamicsJob, SamplingJob } from "./schema/job.js";
 import { SAMPLE_EVERY } from "./simulation.js";
 
 /** How a job moves its atoms, and for how long. */
@@ -16,7 +16,7 @@ export interface Plan {
   readonly skin?: number;
   readonly lengths: Pick<RunOptions, "steps" | "equilibrate" | "reverse" | "beyond" | "nudge">;
   /** The job, with the defaults of its method's tables filled in. */
-  resolve(forces: Forces): Job;
+  resolve(forces: Forces): AtomJob;
 }
 
 function planDynamics(job: DynamicsJob): Plan {
@@ -53,6 +53,6 @@ function planSampling(job: SamplingJob): Plan {
   };
 }
 
-export function planOf(job: Job): Plan {
+export function planOf(job: AtomJob): Plan {
   return job.method === "md" ? planDynamics(job) : planSampling(job);
 }

@@ -5,13 +5,16 @@ import { InputError, Overflow, RunError } from "../errors.js";
 import type { Detail } from "../kernels/pair-kernel.js";
 import { System } from "../system/system.js";
 
-/** SHA-256 of the integer positions and then the velocities, in id order, little-endian. */
-export function hashState({ atoms }: Scene): string {
+/** SHA-256 of the arrays' bytes, in turn. */
+export function hashArrays(arrays: readonly ArrayBufferView[]): string {
   const hash = sha256.create();
-  for (const { buffer, byteOffset, byteLength } of [atoms.position, atoms.velocity]) {
-    hash.update(new Uint8Array(buffer, byteOffset, byteLength));
-  }
+  for (const { buffer, byteOffset, byteLength } of arrays) hash.update(new Uint8Array(buffer, byteOffset, byteLength));
   return bytesToHex(hash.digest());
+}
+
+/** The integer positions and then the velocities, in id order. */
+export function hashState({ atoms }: Scene): string {
+  return hashArrays([atoms.position, atoms.velocity]);
 }
 
 /** The atoms as they are now. */

@@ -2,11 +2,11 @@ import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync
 import { basename, join } from "node:path";
 import { InputError, RunError } from "../errors.js";
 import { csvLine } from "../formats/csv.js";
-import type { Outcome } from "../job/prepare.js";
+import type { Outcome } from "../job/summary.js";
 import { causeOf } from "./files.js";
 
 const SUMMARY = "summary.json";
-const THERMO = "thermo.csv";
+const LOGS = ["thermo.csv", "convergence.csv"];
 
 /** The curves that an earlier run's summary says it wrote. Nothing else in the folder is ours to remove. */
 function earlierFiles(path: string): string[] {
@@ -26,24 +26,24 @@ export class OutputFolder {
     readonly path: string,
     force: boolean,
   ) {
-    if (!force && [SUMMARY, THERMO].some((name) => existsSync(join(path, name)))) {
+    if (!force && [SUMMARY, ...LOGS].some((name) => existsSync(join(path, name)))) {
       throw new InputError(
         `${path} holds an earlier run. Choose another folder with --out, or replace it with --force.`,
       );
     }
     try {
       mkdirSync(path, { recursive: true });
-      for (const name of [...earlierFiles(path), SUMMARY, THERMO]) rmSync(join(path, name), { force: true });
+      for (const name of [...earlierFiles(path), SUMMARY, ...LOGS]) rmSync(join(path, name), { force: true });
     } catch (error) {
       throw new InputError(`Cannot use ${path} for the output: ${causeOf(error)}. Choose another folder with --out.`);
     }
   }
 
   /** Rows reach the disk as they come, so a run that fails leaves its history. */
-  logThermo(row: Readonly<Record<string, number>>): void {
+  log(name: string, row: Readonly<Record<string, number>>): void {
     const header = this.logging ? "" : csvLine(Object.keys(row));
     this.logging = true;
-    this.write(THERMO, (file) => appendFileSync(file, header + csvLine(Object.values(row))));
+    this.write(name, (file) => appendFileSync(file, header + csvLine(Object.values(row))));
   }
 
   /** The summary comes last and whole, so its presence means that the run finished. */

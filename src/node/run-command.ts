@@ -2,7 +2,8 @@ import { dirname, parse, resolve } from "node:path";
 import { decodeText } from "../formats/text.js";
 import type { FileSource } from "../job/build-system.js";
 import { JobFile } from "../job/job-file.js";
-import { type PreparedJob, prepareJob } from "../job/prepare.js";
+import { prepareJob } from "../job/prepare.js";
+import type { PreparedJob } from "../job/summary.js";
 import { formatResults } from "../report/table.js";
 import { readInput } from "./files.js";
 import { OutputFolder } from "./output.js";
@@ -34,7 +35,7 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   process.stderr.write(`${job.description}\n`);
   const progress = await showProgress();
   const outcome = await job
-    .run({ onProgress: progress.update, onThermo: (row) => folder.logThermo(row) })
+    .run({ onProgress: progress.update, onRow: (row) => folder.log(job.log, row) })
     .finally(progress.stop);
   const { results, warnings, state_hash, timing } = outcome.summary;
   // Printed first, so that the results survive a disk that has filled up.

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { THERMO_EVERY } from "../thermo-log.js";
 import { drive, dynamics, thermostat } from "./dynamics.js";
+import { ionTables } from "./ions.js";
 import { observe, structural } from "./observe.js";
 import { sampling } from "./sampling.js";
 import { potential, species, system } from "./system.js";
@@ -40,9 +41,18 @@ const mc = z.strictObject({
   observe: z.strictObject(structural).default({}),
 });
 
+const ions = z.strictObject({
+  method: z.literal("ions").describe("Ions round a polyion."),
+  version: common.version,
+  seed: common.seed,
+  ...ionTables,
+});
+
 /** Keys, types and fixed defaults. Defaults that depend on the system are filled in when the job is built. */
-export const jobSchema = z.discriminatedUnion("method", [md, mc]);
+export const jobSchema = z.discriminatedUnion("method", [md, mc, ions]);
 
 export type DynamicsJob = z.output<typeof md>;
 export type SamplingJob = z.output<typeof mc>;
-export type Job = DynamicsJob | SamplingJob;
+export type IonJob = z.output<typeof ions>;
+export type AtomJob = DynamicsJob | SamplingJob;
+export type Job = AtomJob | IonJob;

@@ -1,0 +1,68 @@
+import { brief, InputError, nonNegative, positive, whole } from "../errors.js";
+
+export interface IonSpecies {
+  readonly name: string;
+  readonly valence: number;
+  readonly count: number;
+  readonly diameter: number;
+}
+
+/** A polyion at the centre of a neutral cell. Lengths are in nm and charges in e. */
+export interface Cell {
+  /** The closest approach of the ions' centres. */
+  readonly radius: number;
+  readonly charge: number;
+  readonly wall: number;
+  /** The period along a cylinder; 0 for a sphere. */
+  readonly height: number;
+  readonly bjerrum: number;
+  readonly species: readonly IonSpecies[];
+}
+
+/** Ions in a cubic nanometre at 1 mol/L. */
+export const PER_MOLAR = 0.602214076;
+/** Random placing jams near 0.38. */
+const DENSEST = 0.35;
+const MOST_SPECIES = 32;
+
+/** Everything within a radius, the polyion included. */
+export function volumeWithin({ height }: Pick<Cell, "height">, r: number): number {
+  return height === 0 ? (4 / 3) * Math.PI * r * r * r : Math.PI * r * r * height;
+}
+
+export const sumOf = (values: ArrayLike<number>): number => Array.from(values).reduce((sum, value) => sum + value, 0);
+
+export function checkCell(cell: Cell): Cell {
+  const { species, radius, wall } = cell;
+  positive("cell.bjerrum_length", cell.bjerrum);
+  if (positive("cell.radius", wall) <= positive("polyion.radius", radius)) {
+    throw new InputError(`cell.radius, ${wall} nm, must be larger than polyion.radius, ${radius} nm.`, "cell.radius");
+  }
+  if (species.length > MOST_SPECIES)
+    throw new InputError(`There are ${species.length} species of ion, and the limit is ${MOST_SPECIES}.`, "ions");
+  species.forEach(({ name, count, diameter }, k) => {
+    whole(`ions.${k}.count`, count, 0);
+    nonNegative(`ions.${k}.diameter`, diameter);
+    if (species.findIndex((other) => other.name === name) < k)
+      throw new InputError(`Two ions are called "${name}". Rename one.`, `ions.${k}.name`);
+  });
+  const mobile = sumOf(species.map(({ valence, count }) => valence * count));
+  if (Math.abs(mobile + cell.charge) > 1e-9) {
+    throw new InputError(
+      `The cell is not neutral: the polyion's charge is ${brief(cell.charge)} e and the ions' is ${mobile} e, which leaves ` +
+        `${brief(mobile + cell.charge)} e. Change a count, or set cell.counterion to the name of an ion to be added.`,
+      "polyion.charge",
+    );
+  }
+  if (species.every(({ count }) => count === 0))
+    throw new InputError("There are no ions in the cell. Give some a count.", "ions");
+  const filled = sumOf(species.map(({ count, diameter: d }) => (count * Math.PI * d * d * d) / 6));
+  const room = volumeWithin(cell, wall) - volumeWithin(cell, radius);
+  if (filled > DENSEST * room) {
+    throw new InputError(
+      `The ions cannot fit: they fill ${brief(filled)} nm³ of the cell's ${brief(room)} nm³, and the limit is ${DENSEST} of it. Use fewer or smaller ions, or a larger cell.`,
+      "ions",
+    );
+  }
+  return cell;
+}

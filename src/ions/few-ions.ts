@@ -1,0 +1,41 @@
+import { sumOf } from "./cell.js";
+import { chargesOf, fieldOf, mutualPotential } from "./grid.js";
+import { dot } from "./poisson-boltzmann.js";
+import { createWalkers, mix, type Problem, placeAll, type Solver } from "./solver.js";
+
+/**
+ * A few ions of each species walk in the mean field of the rest. Vorontsov-Velyaminov & Lyubartsev (1992), section 2.
+ * With no `explicit` count a lone probe of each species walks in the field of all, which is Poisson–Boltzmann exactly.
+ */
+export function fewIons(problem: Problem, explicit?: number): Solver {
+  const { cell, grid, reference } = problem;
+  const walking = cell.species.map(({ count }) => Math.min(count, explicit ?? 1));
+  const smeared = cell.species.map(({ count, valence }, s) => valence * (count - (explicit ? walking[s] : 0)));
+  const kernel = createWalkers(problem, walking, explicit !== undefined, false);
+  placeAll(kernel, cell, walking);
+  // The trace of the mean field's response to itself bounds its largest eigenvalue, and so the γ that is stable.
+  const response = sumOf(
+    reference.shares.map(
+      (own, s) =>
+        smeared[s] * cell.species[s].valence * (dot(own, grid.atCentres) - mutualPotential(grid.atCentres, own, own)),
+    ),
+  );
+  let shares = [...problem.start];
+  return {
+    gamma: Math.min(1, 2 / (2 + response)),
+    iterate(gamma) {
+      kernel.field.set(fieldOf(grid, cell.charge, chargesOf(smeared, shares)).potential);
+      const found = kernel.walk();
+      shares = shares.map((own, s) =>
+        walking[s] === 0
+          ? own
+          : mix(
+              own,
+              found[s].map((ions) => ions / walking[s]),
+              gamma,
+            ),
+      );
+      return shares.map((own, s) => own.map((share) => share * cell.species[s].count));
+    },
+  };
+}

@@ -1,0 +1,137 @@
+import { brief, finite, InputError, nonNegative, positive } from "../errors.js";
+import { checkNames } from "../system/species.js";
+import { type Cell, checkCell, type IonSpecies, PER_MOLAR, sumOf, volumeWithin } from "./cell.js";
+
+/** A polyion and its solution, as users think of them. Lengths are in nm, and concentrations in mol/L. */
+export interface CellOptions {
+  readonly polyion: {
+    readonly preset?: "b-dna";
+    readonly shape?: "cylinder" | "sphere";
+    readonly radius?: number;
+    /** Of the sphere, or of one height of the cylinder. */
+    readonly charge?: number;
+    /** Manning's ξ, with the sign of the charge. */
+    readonly manning?: number;
+  };
+  readonly cell: {
+    readonly radius: number;
+    readonly height?: number;
+    readonly bjerrumLength?: number;
+    readonly temperature?: number;
+    readonly permittivity?: number;
+    /** The ion of which enough are added to make the cell neutral. */
+    readonly counterion?: string;
+  };
+  readonly ions: readonly {
+    readonly name: string;
+    readonly valence: number;
+    readonly count?: number;
+    readonly concentration?: number;
+    readonly diameter?: number;
+  }[];
+}
+
+/** Two phosphates in each rise of 0.338 nm give ξ = 4.2 in water. */
+export const B_DNA = { radius: 1, rise: 0.338, basePairMass: 660, kuhnLength: 75 } as const;
+/** Results stop depending on the height above about this. */
+const ENOUGH_HEIGHT = 7;
+const HYDRATED_DIAMETER = 0.42;
+/** e²/(4πε₀k), in nm·K. */
+const COULOMB = 16710.0947;
+
+function bjerrumOf({ bjerrumLength, temperature, permittivity }: CellOptions["cell"]): number {
+  if (temperature === undefined && permittivity === undefined) return bjerrumLength ?? 0.71;
+  if (bjerrumLength !== undefined || temperature === undefined || permittivity === undefined) {
+    throw new InputError("Give either cell.bjerrum_length, or both cell.temperature and cell.permittivity.", "cell");
+  }
+  return COULOMB / (positive("cell.temperature", temperature) * positive("cell.permittivity", permittivity));
+}
+
+function polyionOf(
+  { polyion, cell }: CellOptions,
+  bjerrum: number,
+  notes: string[],
+): Pick<Cell, "radius" | "charge" | "height"> {
+  const { preset, charge, manning } = polyion;
+  const radius = polyion.radius ?? (preset && B_DNA.radius);
+  const shape = polyion.shape ?? (preset && "cylinder");
+  if (radius === undefined || !shape)
+    throw new InputError('The polyion needs a shape and a radius, or preset = "b-dna".', "polyion");
+  if (charge !== undefined && manning !== undefined)
+    throw new InputError("Give polyion.charge or polyion.manning, not both.", "polyion.manning");
+  if (shape === "sphere") {
+    if (charge !== undefined && cell.height === undefined && !preset)
+      return { radius, charge: finite("polyion.charge", charge), height: 0 };
+    throw new InputError(
+      "A sphere needs polyion.charge, and takes no manning, preset or cell.height.",
+      "polyion.shape",
+    );
+  }
+  if (charge !== undefined) {
+    if (cell.height !== undefined)
+      return { radius, charge: finite("polyion.charge", charge), height: positive("cell.height", cell.height) };
+    throw new InputError(
+      "polyion.charge is that of one height of the cylinder. Give cell.height, or polyion.manning instead.",
+      "polyion.charge",
+    );
+  }
+  const perLength = manning === undefined ? preset && -2 / B_DNA.rise : finite("polyion.manning", manning) / bjerrum;
+  if (!perLength) throw new InputError("The polyion needs a charge, or a manning parameter other than 0.", "polyion");
+  // An even charge can be balanced by divalent ions alone.
+  const height = positive(
+    "cell.height",
+    cell.height ?? (2 * Math.ceil((ENOUGH_HEIGHT * Math.abs(perLength)) / 2)) / Math.abs(perLength),
+  );
+  const rounded = Math.round(perLength * height);
+  if (Math.abs(rounded - perLength * height) > 1e-6) {
+    notes.push(
+      `The polyion's charge, ${brief(perLength * height)} e, was rounded to ${rounded} e, so ξ is ${brief((rounded * bjerrum) / height)}.`,
+    );
+  }
+  return { radius, charge: rounded, height };
+}
+
+function neutralise(species: readonly IonSpecies[], charge: number, name: string, notes: string[]): IonSpecies[] {
+  checkNames(
+    [name],
+    species.map((ion) => ion.name),
+    () => "cell.counterion",
+  );
+  const excess = charge + sumOf(species.map(({ valence, count }) => valence * count));
+  return species.map((ion) => {
+    if (ion.name !== name || excess === 0) return ion;
+    const added = -excess / ion.valence;
+    if (!Number.isInteger(added) || added < 0) {
+      throw new InputError(
+        `A charge of ${brief(excess)} e is left over, which no whole number of ${name} (valence ${ion.valence}) cancels. Choose another counterion, or change a count.`,
+        "cell.counterion",
+      );
+    }
+    notes.push(`${added} ${name} were added to make the cell neutral.`);
+    return { ...ion, count: ion.count + added };
+  });
+}
+
+/** The cell in whole ions, and notes on what had to be rounded or added. */
+export function buildCell(options: CellOptions): { cell: Cell; notes: string[] } {
+  const notes: string[] = [];
+  const bjerrum = bjerrumOf(options.cell);
+  const polyion = polyionOf(options, bjerrum, notes);
+  const { radius: wall, counterion } = options.cell;
+  const perMolar = PER_MOLAR * volumeWithin(polyion, positive("cell.radius", wall));
+  const given = options.ions.map(
+    ({ name, valence, count, concentration, diameter = HYDRATED_DIAMETER }, k): IonSpecies => {
+      if ((count === undefined) === (concentration === undefined) && (count !== undefined || name !== counterion)) {
+        throw new InputError(`Give ${name} either a count or a concentration.`, `ions.${k}.name`);
+      }
+      if (concentration === undefined) return { name, valence, count: count ?? 0, diameter };
+      const rounded = Math.round(nonNegative(`ions.${k}.concentration`, concentration) * perMolar);
+      notes.push(
+        `${concentration} mol/L of ${name} is ${brief(concentration * perMolar)} ions, rounded to ${rounded} (${brief(rounded / perMolar)} mol/L).`,
+      );
+      return { name, valence, count: rounded, diameter };
+    },
+  );
+  const species = counterion === undefined ? given : neutralise(given, polyion.charge, counterion, notes);
+  return { cell: checkCell({ ...polyion, wall, bjerrum, species }), notes };
+}

@@ -1,0 +1,126 @@
+import type { Blocks, Estimate } from "../analysis/blocking.js";
+import type { Findings } from "../analysis/findings.js";
+import { fileLabel } from "../analysis/observer.js";
+import { cubeRoot } from "../system/lattice.js";
+import { type Cell, PER_MOLAR, sumOf } from "./cell.js";
+import { chargesOf, fieldOf, type Grid } from "./grid.js";
+import { contactDensity, type Reference } from "./reference.js";
+
+/** A flexible chain of which the cylinder is one stretch. Lengths are in nm and the mass in g/mol. */
+export interface Chain {
+  readonly molarMass: number;
+  readonly contourLength: number;
+  readonly kuhnLength: number;
+  /** Flory's Φ, in dL/(mol·cm³). */
+  readonly floryConstant: number;
+}
+
+export interface Subject {
+  readonly cell: Cell;
+  readonly grid: Grid;
+  readonly reference: Reference;
+  /** Ions are counted as bound out to this radius. */
+  readonly within: number;
+  readonly chain?: Chain;
+}
+
+/** A row of the averages holds each species' ions in each bin. */
+const bySpecies = ({ cell, grid }: Subject, row: Float64Array): Float64Array[] =>
+  cell.species.map((_, s) => row.subarray(s * grid.centres.length, (s + 1) * grid.centres.length));
+
+export function fieldOfRow(subject: Subject, row: Float64Array): ReturnType<typeof fieldOf> {
+  const { cell, grid } = subject;
+  return fieldOf(
+    grid,
+    cell.charge,
+    chargesOf(
+      cell.species.map(({ valence }) => valence),
+      bySpecies(subject, row),
+    ),
+  );
+}
+
+/** Twice the radius at which the potential has fallen to kT/e, and at least the polyion's own. Section 5.2. */
+function effectiveDiameter({ edges }: Grid, potential: Float64Array): number {
+  const k = potential.findIndex((psi) => Math.abs(psi) < 1);
+  if (k === 0) return 2 * edges[0];
+  const [high, low] = [Math.abs(potential[k - 1]), Math.abs(potential[k])];
+  return 2 * (edges[k - 1] + ((edges[k] - edges[k - 1]) * (high - 1)) / (high - low));
+}
+
+/** α³ by Fixman's formula, eq. 24. */
+function swelling({ contourLength, kuhnLength: l }: Chain, diameter: number): number {
+  return 1 + Math.sqrt((27 * contourLength) / (8 * Math.PI * l * l * l)) * diameter;
+}
+
+function ionsWithin({ edges }: Grid, counts: Float64Array, radius: number): number {
+  return sumOf(
+    counts.map((ions, k) => ions * Math.max(0, Math.min(1, (radius - edges[k]) / (edges[k + 1] - edges[k])))),
+  );
+}
+
+/** Reports each quantity beside Poisson–Boltzmann's. Without `blocks` that is the result as well. */
+export function reportAtmosphere(subject: Subject, blocks: Blocks | undefined, findings: Findings): void {
+  const { cell, grid, reference, chain } = subject;
+  const mean = Float64Array.from(
+    reference.shares.flatMap((own, s) => [...own].map((share) => share * cell.species[s].count)),
+  );
+  const exact = (value: number): Estimate => ({ value, error: null, settled: true });
+  const potentialOf = (row: Float64Array): Float64Array =>
+    row === mean ? reference.potential : fieldOfRow(subject, row).potential;
+  const add = (name: string, suffix: string, unit: string, derive: (row: Float64Array) => number): void => {
+    findings.addIn(name + suffix, unit, blocks?.estimate(derive) ?? derive(mean));
+    findings.addIn(`${name}_pb${suffix}`, unit, derive(mean));
+  };
+  const addCurve = (
+    name: string,
+    column: string,
+    radii: Float64Array,
+    derive: (row: Float64Array) => Float64Array,
+  ): void => {
+    const beside = derive(mean);
+    const points = blocks?.estimateAll(derive) ?? Array.from(beside, exact);
+    findings.curves[name] = {
+      columns: ["r", column, "error", "pb"],
+      rows: points.map(({ value, error }, k) => [radii[k], value, error, beside[k]]),
+    };
+  };
+  add("surface_potential", "", "kT/e", (row) => potentialOf(row)[0]);
+  addCurve("potential", "potential", grid.edges, potentialOf);
+  addCurve("enclosed_charge", "charge", grid.edges, (row) => fieldOfRow(subject, row).enclosed);
+  cell.species.forEach(({ name }, s) => {
+    const own = (row: Float64Array): Float64Array => bySpecies(subject, row)[s];
+    const contact = (row: Float64Array): number => contactDensity(cell, grid, reference, s, own(row));
+    add("contact_density", `.${name}`, "1/l_B³", (row) => contact(row) * cell.bjerrum * cell.bjerrum * cell.bjerrum);
+    add("contact_concentration", `.${name}`, "mol/L", (row) => contact(row) / PER_MOLAR);
+    if (cell.charge !== 0)
+      add(
+        "ions_per_charge",
+        `.${name}`,
+        "1/e",
+        (row) => ionsWithin(grid, own(row), subject.within) / Math.abs(cell.charge),
+      );
+    addCurve(`density.${fileLabel(cell, s)}`, "concentration", grid.centres, (row) =>
+      own(row).map((ions, k) => ions / (grid.volumes[k] * PER_MOLAR)),
+    );
+  });
+  if (grid.inner < grid.centres.length && blocks) {
+    findings.addIn(
+      "inner_ions",
+      "",
+      blocks.estimate((row) => sumOf(bySpecies(subject, row).map((own) => sumOf(own.subarray(0, grid.inner))))),
+    );
+  }
+  const diameter = (row: Float64Array): number => effectiveDiameter(grid, potentialOf(row));
+  add("effective_diameter", "", "nm", diameter);
+  if (!chain) return;
+  // The unswollen end-to-end distance, in cm.
+  const size = 1e-7 * Math.sqrt(chain.kuhnLength * chain.contourLength);
+  add("expansion_factor", "", "", (row) => cubeRoot(swelling(chain, diameter(row))));
+  add(
+    "intrinsic_viscosity",
+    "",
+    "dL/g",
+    (row) => (chain.floryConstant * size * size * size * swelling(chain, diameter(row))) / chain.molarMass,
+  );
+}

@@ -1,0 +1,155 @@
+import { Blocks, CURVE_BLOCKS } from "../analysis/blocking.js";
+import { type Curve, Findings, type Results } from "../analysis/findings.js";
+import { brief, positive, RunError } from "../errors.js";
+import { hasSettled, windowFor } from "../ions/convergence.js";
+import { fewIons } from "../ions/few-ions.js";
+import { gradedGrid } from "../ions/grid.js";
+import { buildCell, type CellOptions } from "../ions/input.js";
+import { mcScf } from "../ions/mc-scf.js";
+import { solveReference } from "../ions/reference.js";
+import { type Chain, fieldOfRow, reportAtmosphere, type Subject } from "../ions/report.js";
+import { fullMonteCarlo, normalised, type Problem, type Solver } from "../ions/solver.js";
+import { availableCores, Machine } from "../kernels/machine.js";
+import { UNITS } from "../system/units.js";
+import { type SolverOptions, type SolverSettings, settleChain, settleSolver } from "./ion-settings.js";
+import { type PaceOptions, Pacer } from "./pacer.js";
+import { hashArrays } from "./state.js";
+
+export interface IonAtmosphereOptions extends CellOptions {
+  readonly solver?: SolverOptions;
+  readonly chain?: Pick<Chain, "molarMass"> & Partial<Chain>;
+  /** Ions are counted out to this distance from the surface, in nm. The default is one Bjerrum length. */
+  readonly boundDistance?: number;
+  readonly seed?: number;
+  readonly threads?: number;
+}
+
+/** `averaging` is 1 once the iteration has converged. */
+export type IterationRow = Readonly<Record<"iteration" | "surface_potential" | "averaging", number>>;
+
+export interface IonRunOptions extends PaceOptions {
+  readonly onIteration?: (row: IterationRow) => void;
+}
+
+/** Windows without convergence after which an automatic γ is halved. */
+const PATIENCE = 10;
+/** Iterations between looks at the error. */
+const CHECK_EVERY = 16;
+
+function createSolver(problem: Problem, settings: SolverSettings): Solver | undefined {
+  if (settings.kind === "pb") return undefined;
+  if (settings.kind === "mc") return fullMonteCarlo(problem);
+  if (settings.kind === "mc-scf") return mcScf(problem, settings.nonIdeal);
+  return fewIons(problem, settings.kind === "several" ? settings.explicit : undefined);
+}
+
+/** The ions round a charged cylinder or sphere. */
+export class IonAtmosphere {
+  private findings = new Findings(UNITS.lj);
+  private hash = "";
+
+  private constructor(
+    /** @internal */ readonly machine: Machine,
+    /** @internal */ readonly subject: Subject,
+    /** @internal */ readonly settings: SolverSettings,
+    private readonly solver: Solver | undefined,
+    /** How the input was rounded to whole ions. */
+    readonly notes: readonly string[],
+  ) {}
+
+  static async create(options: IonAtmosphereOptions): Promise<IonAtmosphere> {
+    const { cell, notes } = buildCell(options);
+    const settings = settleSolver(options.solver ?? {}, cell);
+    const chain = options.chain && settleChain(options.chain, options, cell);
+    const within = cell.radius + positive("output.bound_distance", options.boundDistance ?? cell.bjerrum);
+    const machine = await Machine.create(
+      options.threads ?? (settings.kind === "pb" ? 1 : Math.min(settings.walkers, availableCores())),
+    );
+    try {
+      const grid = gradedGrid(cell, settings.innerRadius, machine.kernels);
+      const reference = solveReference(cell, settings.innerRadius, machine.kernels);
+      const start = settings.start === "pb" ? reference.shares : cell.species.map(() => normalised(grid.volumes));
+      const { walkers, moves } = settings;
+      const solver = createSolver(
+        { machine, cell, grid, reference, start, walkers, moves, seed: options.seed ?? 1 },
+        settings,
+      );
+      return new IonAtmosphere(machine, { cell, grid, reference, within, chain }, settings, solver, notes);
+    } catch (error) {
+      machine.dispose();
+      throw error;
+    }
+  }
+
+  /** From the last run. */
+  get curves(): Readonly<Record<string, Curve>> {
+    return this.findings.curves;
+  }
+
+  /** From the last run. */
+  get warnings(): readonly string[] {
+    return this.findings.warnings;
+  }
+
+  /** Iterates until the result has converged, and then averages until the error meets its target. */
+  async run(options: IonRunOptions = {}): Promise<Results> {
+    this.machine.assertAlive();
+    this.findings = new Findings(UNITS.lj);
+    const blocks = this.solver && (await this.iterate(this.solver, options));
+    reportAtmosphere(this.subject, blocks, this.findings);
+    this.hash = hashArrays([blocks?.state.sums ?? this.subject.reference.potential]);
+    return this.findings.results;
+  }
+
+  /** Covers every count of ions that the last run averaged. */
+  stateHash(): string {
+    return this.hash;
+  }
+
+  dispose(): void {
+    this.machine.dispose();
+  }
+
+  private async iterate(solver: Solver, options: IonRunOptions): Promise<Blocks> {
+    const { subject, settings } = this;
+    const { targetError, maxIterations } = settings;
+    const blocks = new Blocks(subject.cell.species.length * subject.grid.centres.length, CURVE_BLOCKS);
+    const surface = new Blocks(1, CURVE_BLOCKS);
+    const history: number[] = [];
+    let gamma = settings.gamma ?? solver.gamma;
+    const pacer = new Pacer(34 * windowFor(gamma), options);
+    let averaging = false;
+    for (let iteration = 1; iteration <= maxIterations; iteration++) {
+      const row = Float64Array.from(solver.iterate(gamma).flatMap((own) => [...own]));
+      const potential = fieldOfRow(subject, row).potential[0];
+      options.onIteration?.({ iteration, surface_potential: potential, averaging: Number(averaging) });
+      if (averaging) {
+        blocks.add(row);
+        surface.add([potential]);
+      } else {
+        history.push(potential);
+        averaging = hasSettled(history, windowFor(gamma), targetError / 2);
+        if (settings.gamma === undefined && history.length % (PATIENCE * windowFor(gamma)) === 0) gamma /= 2;
+      }
+      if (surface.count > 0 && surface.count % CHECK_EVERY === 0) {
+        const { error, settled } = surface.estimate(([mean]) => mean);
+        if (settled && error !== null && error <= targetError) {
+          this.findings.addIn("iterations", "", iteration);
+          if (settings.kind !== "mc") this.findings.addIn("gamma", "", gamma);
+          return blocks;
+        }
+        const excess = (error ?? targetError) / targetError;
+        pacer.total = iteration + Math.ceil(surface.count * Math.max(0.25, excess * excess - 1));
+      }
+      pacer.total = Math.max(pacer.total, iteration + 1);
+      await pacer.tick(averaging ? "run" : "equilibrate");
+    }
+    const reached = surface.count > 1 ? surface.estimate(([mean]) => mean) : undefined;
+    throw new RunError(
+      reached
+        ? `No convergence in ${maxIterations} iterations: the surface potential is ${brief(reached.value)} with an error of about ${brief(reached.error ?? 0)}, ` +
+            `not yet known to be under ${targetError}. Raise solver.max_iterations or target_error; if the history oscillates, lower solver.gamma.`
+        : `No convergence in ${maxIterations} iterations: the surface potential is still moving. Raise solver.max_iterations, or lower solver.gamma.`,
+    );
+  }
+}
