@@ -1,6 +1,6 @@
 import { Blocks, CURVE_BLOCKS } from "../analysis/blocking.js";
 import { type Curve, Findings, type Results } from "../analysis/findings.js";
-import { brief, positive, RunError } from "../errors.js";
+import { brief, positive, RunError, whole } from "../errors.js";
 import { hasSettled, windowFor } from "../ions/convergence.js";
 import { fewIons } from "../ions/few-ions.js";
 import { gradedGrid } from "../ions/grid.js";
@@ -59,6 +59,7 @@ export class IonAtmosphere {
 
   static async create(options: IonAtmosphereOptions): Promise<IonAtmosphere> {
     const { cell, notes } = buildCell(options);
+    const seed = whole("seed", options.seed ?? 1, 0);
     const settings = settleSolver(options.solver ?? {}, cell);
     const chain = options.chain && settleChain(options.chain, options, cell);
     const within = cell.radius + positive("output.bound_distance", options.boundDistance ?? cell.bjerrum);
@@ -70,10 +71,7 @@ export class IonAtmosphere {
       const reference = solveReference(cell, settings.innerRadius, machine.kernels);
       const start = settings.start === "pb" ? reference.shares : cell.species.map(() => normalised(grid.volumes));
       const { walkers, moves } = settings;
-      const solver = createSolver(
-        { machine, cell, grid, reference, start, walkers, moves, seed: options.seed ?? 1 },
-        settings,
-      );
+      const solver = createSolver({ machine, cell, grid, reference, start, walkers, moves, seed }, settings);
       return new IonAtmosphere(machine, { cell, grid, reference, within, chain }, settings, solver, notes);
     } catch (error) {
       machine.dispose();

@@ -39,12 +39,11 @@ export function settleSolver(options: SolverOptions, cell: Cell): SolverSettings
     );
   }
   const ions = sumOf(species.map(({ count }) => count));
-  if (kind === "mc" || kind === "mc-scf") {
-    if (ions > MOST_EXPLICIT_IONS)
-      throw new InputError(
-        `The cell has ${ions} ions, and the limit is ${MOST_EXPLICIT_IONS}. Use a smaller cell.`,
-        "cell.radius",
-      );
+  if ((kind === "mc" || kind === "mc-scf") && ions > MOST_EXPLICIT_IONS) {
+    throw new InputError(
+      `The cell has ${ions} ions, and the limit is ${MOST_EXPLICIT_IONS}. Use a smaller cell.`,
+      "cell.radius",
+    );
   }
   const point = species.findIndex(
     (ion) => ion.diameter === 0 && species.some((other) => other.diameter === 0 && other.valence * ion.valence < 0),
