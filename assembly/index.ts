@@ -14,7 +14,7 @@ export { placeAtoms } from "./forces/place";
 export { fillPeriodicTable, periodicPotential, periodicTableLength } from "./ions/periodic";
 export { addIon, walkIons } from "./ions/walk";
 export { exp, log } from "./kernels/functions";
-export { chiSquared, normal, randomBits, uniform } from "./kernels/random";
+export { chiSquared, normal, randomBits } from "./kernels/random";
 export { joinTeam, stopTeam, work } from "./kernels/team";
 export { fillCells } from "./sampling/cells";
 export { sweepAtoms } from "./sampling/moves";

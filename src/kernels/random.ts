@@ -15,10 +15,6 @@ export class Random {
     this.seed = BigInt(seed);
   }
 
-  uniform(step: number, index: number): number {
-    return this.machine.kernels.uniform(this.seed, this.stream, index, BigInt(step));
-  }
-
   normal(step: number, index: number): number {
     return this.machine.kernels.normal(this.seed, this.stream, index, BigInt(step));
   }
