@@ -1,3 +1,4 @@
+export { countBonds } from "./analysis/bonds";
 export { sumHeatCurrent } from "./analysis/heat-current";
 export { countPairDistances } from "./analysis/pair-distances";
 export { sumProfile } from "./analysis/profile";
@@ -9,13 +10,29 @@ export { advanceReversible, momentaFromVelocities, reverseMomenta, velocitiesFro
 export { advanceVerlet, completeVerlet } from "./dynamics/verlet";
 export { sortIntoCells } from "./forces/cell-grid";
 export { listNeighbours } from "./forces/neighbour-list";
+export { multiplyPairHessian } from "./forces/pair-hessian";
 export { evaluatePairs } from "./forces/pair-loop";
 export { placeAtoms } from "./forces/place";
+export { addMeshForces } from "./forces/reciprocal";
+export { evaluateWater, locateMolecules } from "./forces/water/evaluate";
+export { fillScreenedTable, screenedTableBytes } from "./forces/water/screened";
+export { offsetsFrom } from "./forces/well";
 export { fillPeriodicTable, periodicPotential, periodicTableLength } from "./ions/periodic";
 export { addIon, walkIons } from "./ions/walk";
-export { exp, log } from "./kernels/functions";
-export { chiSquared, normal, randomBits } from "./kernels/random";
+export { transformGrid } from "./kernels/fft";
+export { cos, erfc, exp, log } from "./kernels/functions";
+export { chiSquared, normal, randomBits, uniform } from "./kernels/random";
 export { joinTeam, stopTeam, work } from "./kernels/team";
 export { fillCells } from "./sampling/cells";
 export { sweepAtoms } from "./sampling/moves";
+export {
+  addToForces,
+  combineVectors,
+  copyBytes,
+  displaceAtoms,
+  divideByMass,
+  dotVectors,
+  largestComponent,
+  subtractIntegers,
+} from "./system/vectors";
 export { drawVelocities, equaliseSpeeds, rescaleVelocities, sumMotion } from "./system/velocities";

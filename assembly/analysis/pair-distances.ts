@@ -18,6 +18,8 @@ export class DistancePart {
 export class Distances {
   grid: CellGrid;
   parts: DistancePart;
+  /** If not null, each atom's molecule; pairs within one are left out. */
+  moleculeOf: Span<i32>;
   speciesCount: i32;
   bins: i32;
   binsPerLength: f32;
@@ -52,6 +54,20 @@ function findBins(histogram: Distances, slot: i32, from: usize, to: usize): void
     let index = i32x4.trunc_sat_f32x4_s(f32x4.pmin(f32x4.mul(distance, scale), beyond));
     if (histogram.speciesCount > 1) {
       const owners = grid.atomIn.at(0);
+      const moleculeOf = histogram.moleculeOf;
+      if (changetype<usize>(moleculeOf) !== 0) {
+        const molecules = i32x4(
+          moleculeOf[load<i32>(owners + a)],
+          moleculeOf[load<i32>(owners + b)],
+          moleculeOf[load<i32>(owners + c)],
+          moleculeOf[load<i32>(owners + d)],
+        );
+        index = v128.bitselect(
+          i32x4.splat(histogram.bins),
+          index,
+          i32x4.eq(molecules, i32x4.splat(moleculeOf[grid.atomIn[slot]])),
+        );
+      }
       const others = i32x4(
         species[load<i32>(owners + a)],
         species[load<i32>(owners + b)],

@@ -79,3 +79,13 @@ export function roundMove(atoms: Atoms, atom: i32, distance: f64): i64 {
 export function interval(coordinate: u64, count: i32): i32 {
   return i32(((coordinate >> 32) * u64(count)) >> 32);
 }
+
+/** One component of the shortest vector from atom `from` to atom `to`, in coordinate units. @inline */
+export function shortestOffset(atoms: Atoms, from: i32, to: i32, axis: i32): i64 {
+  const position = atoms.position;
+  const offset = i64(position[3 * to + axis] - position[3 * from + axis]);
+  if (axis !== 0) return offset;
+  const fromY = position[3 * from + 1];
+  const toY = position[3 * to + 1];
+  return offset + (i64(toY < fromY) + (i64(toY - fromY) >> 63)) * atoms.slide;
+}

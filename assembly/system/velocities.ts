@@ -3,10 +3,11 @@ import { parallel } from "../kernels/team";
 import { Atoms, CHUNK, chunkSums, firstAtom, totalChunks } from "./atoms";
 
 /** Maxwell's distribution at kT = 1. */
-export function drawVelocities(atoms: Atoms, seed: u64, stream: u32): void {
+export function drawVelocities(atoms: Atoms, seed: u64, stream: u32, round: i32): void {
   for (let atom = 0; atom < atoms.count; atom++) {
     const spread = sqrt(1 / atoms.mass[atoms.species[atom]]);
-    for (let axis = 0; axis < 3; axis++) atoms.velocity[3 * atom + axis] = spread * normal(seed, stream, atom, axis);
+    for (let axis = 0; axis < 3; axis++)
+      atoms.velocity[3 * atom + axis] = spread * normal(seed, stream, atom, 3 * round + axis);
   }
 }
 

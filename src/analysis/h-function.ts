@@ -3,6 +3,7 @@ import { speedKernel } from "../kernels/histograms.js";
 import { Detail } from "../kernels/pair-kernel.js";
 import { measureMotion } from "../system/motion.js";
 import { type Observer, requireDynamics } from "./observer.js";
+import { Series } from "./series.js";
 
 export interface HFunctionOptions {
   readonly every?: number;
@@ -38,7 +39,19 @@ export function hFunction({ every = 1, bins = 25 }: HFunctionOptions = {}): Obse
       }
       const count = speedKernel(atoms, bins);
       const width = (RANGE * Math.sqrt(3)) / bins;
-      const state = { unit: 0, thinnings: 0, points: 0, values: new Float64Array(2 * CAPACITY) };
+      const series = new Series(2, CAPACITY);
+      const state = { unit: 0, series: series.state };
+      const measure = (): number[] => {
+        let h = 0;
+        let paper = 0;
+        count(1 / (width * state.unit)).forEach((n, bin) => {
+          if (n === 0) return;
+          const shell = (4 / 3) * Math.PI * width ** 3 * (3 * bin * (bin + 1) + 1);
+          h += (n / atoms.count) * Math.log(n / (atoms.count * shell));
+          paper += n * Math.log(n);
+        });
+        return [h, paper];
+      };
       return {
         every,
         settings: { every, bins },
@@ -46,31 +59,13 @@ export function hFunction({ every = 1, bins = 25 }: HFunctionOptions = {}): Obse
         throughout: true,
         state,
         observe({ step }) {
-          if (step % (every * 2 ** state.thinnings) !== 0) return;
           if (step === 0) state.unit = Math.sqrt((2 * measureMotion(atoms).thermalEnergy) / (3 * atoms.count));
-          let h = 0;
-          let paper = 0;
-          count(1 / (width * state.unit)).forEach((n, bin) => {
-            if (n === 0) return;
-            const shell = (4 / 3) * Math.PI * width ** 3 * (3 * bin * (bin + 1) + 1);
-            h += (n / atoms.count) * Math.log(n / (atoms.count * shell));
-            paper += n * Math.log(n);
-          });
-          state.values.set([h, paper], 2 * state.points);
-          if (++state.points < CAPACITY) return;
-          state.points /= 2;
-          state.thinnings++;
-          for (let k = 0; k < state.points; k++) state.values.copyWithin(2 * k, 4 * k, 4 * k + 2);
+          series.add(measure);
         },
         report(findings) {
-          const { values } = state;
-          const spacing = every * 2 ** state.thinnings * conditions.timestep;
-          const rows = Array.from({ length: state.points }, (_, k) => [
-            Number((k * spacing).toPrecision(14)),
-            values[2 * k],
-            null,
-            values[1] > 0 ? values[2 * k + 1] / values[1] : null,
-          ]);
+          const rows = series
+            .rows(every * conditions.timestep)
+            .map(([time, h, paper], _, [first]) => [time, h, null, first[2] > 0 ? paper / first[2] : null]);
           findings.curves.h_function = { columns: ["time", "h", "error", "h_ratio"], rows };
         },
       };

@@ -1,8 +1,9 @@
 import { InputError } from "../errors.js";
-import type { Forces } from "../forces/force-field.js";
+import type { Forces, Totals } from "../forces/force-field.js";
 import type { Atoms } from "../kernels/atoms.js";
 import type { Detail } from "../kernels/pair-kernel.js";
 import type { Conditions } from "../system/conditions.js";
+import type { Pending } from "../system/pending.js";
 import type { State } from "../system/state.js";
 import type { System } from "../system/system.js";
 import type { Findings } from "./findings.js";
@@ -12,6 +13,8 @@ export interface Scene {
   readonly system: System;
   readonly atoms: Atoms;
   readonly forces: Forces;
+  /** Of the atoms as observers see them. */
+  readonly totals: Totals;
   readonly conditions: Conditions;
 }
 
@@ -43,10 +46,10 @@ export interface Observation {
   /** Reports after the others, whose results it uses. */
   readonly late?: boolean;
   /** Its options as a job would give them, with every default filled in. */
-  readonly settings?: Readonly<Record<string, number | undefined>>;
+  readonly settings?: Readonly<Record<string, number | boolean | undefined>>;
   /** All that it has accumulated. A run starts by zeroing this, and is first observed at step 0. */
   readonly state: State;
-  observe(frame: Frame): void;
+  observe(frame: Frame): Pending;
   report(findings: Findings): void;
 }
 

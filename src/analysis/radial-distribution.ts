@@ -5,6 +5,7 @@ import { cubeRoot } from "../system/lattice.js";
 import type { System } from "../system/system.js";
 import { averages } from "./averages.js";
 import { CURVE_BLOCKS } from "./blocking.js";
+import type { Curve } from "./findings.js";
 import { fileLabel, MOST_POINTS, type Observer } from "./observer.js";
 
 export interface RadialDistributionOptions {
@@ -12,6 +13,10 @@ export interface RadialDistributionOptions {
   readonly bins?: number;
   /** The default is four mean spacings of the atoms, or half the box if that is less. */
   readonly maxDistance?: number;
+  /** Counts the pairs within a molecule too. */
+  readonly intramolecular?: boolean;
+  /** The curves of another run with the same bins, from which to find `rdf_residual`. */
+  readonly reference?: Readonly<Record<string, Curve>>;
 }
 
 function chooseRange(system: System, asked: number | undefined): number {
@@ -33,22 +38,39 @@ function speciesPairs(system: System): { name: string; pairs: number }[] {
   );
 }
 
+/** The curves that the residual compares: those of each pair of species. */
+export function residualCurves(system: System): string[] {
+  return system.species.length === 1 ? ["rdf"] : speciesPairs(system).map(({ name }) => name);
+}
+
+function referenceValues(name: string, curve: Curve | undefined, radii: readonly number[]): number[] {
+  const matches =
+    curve?.rows.length === radii.length && radii.every((r, bin) => Math.abs((curve.rows[bin][0] ?? 0) - r) < 1e-9 * r);
+  if (matches) return curve.rows.map((row) => row[1] ?? 0);
+  throw new InputError(
+    `The reference needs a curve ${name} with the same bins and max_distance as this run's.`,
+    "observe.rdf.reference",
+  );
+}
+
 /** g(r) over all atoms and, in a mixture, for each pair of species. An ideal gas gives 1 at any N. */
-export function radialDistribution({ every = 100, bins = 200, maxDistance }: RadialDistributionOptions = {}): Observer {
+export function radialDistribution(options: RadialDistributionOptions = {}): Observer {
+  const { every = 100, bins = 200, maxDistance, intramolecular = false, reference } = options;
   whole("observe.rdf.every", every, 1);
   return {
     kind: "rdf",
-    attach({ atoms, system }) {
+    attach({ atoms, system, forces }) {
       const range = chooseRange(system, maxDistance);
       const kinds = speciesPairs(system);
       whole("observe.rdf.bins", bins, 1, Math.floor(MOST_POINTS / kinds.length));
-      const kernel = new PairDistanceKernel(atoms, range, bins);
+      const kernel = new PairDistanceKernel(atoms, range, bins, intramolecular ? undefined : forces.molecules);
       const width = range / bins;
       const radii = Array.from({ length: bins }, (_, bin) => (bin + 0.5) * width);
       const shares = radii.map((r) => (4 * Math.PI * width * (r * r + (width * width) / 12)) / system.volume);
+      const wanted = reference && residualCurves(system).map((name) => referenceValues(name, reference[name], radii));
       return averages({
         every,
-        settings: { every, bins, max_distance: range },
+        settings: { every, bins, max_distance: range, intramolecular },
         detail: Detail.forces,
         columns: bins * kinds.length,
         capacity: CURVE_BLOCKS,
@@ -65,6 +87,15 @@ export function radialDistribution({ every = 100, bins = 200, maxDistance }: Rad
           };
           add("rdf", [...kinds.keys()]);
           if (kinds.length > 1) for (const [kind, { name }] of kinds.entries()) add(name, [kind]);
+          if (!wanted) return;
+          // Tsuchida (2015), eq. 45.
+          const residual = blocks.estimate((counts) =>
+            counts.reduce((sum, count, k) => {
+              const [kind, bin] = [Math.floor(k / bins), k % bins];
+              return sum + width * (count / (kinds[kind].pairs * shares[bin]) - wanted[kind][bin]) ** 2;
+            }, 0),
+          );
+          findings.add("rdf_residual", "length", residual);
         },
       });
     },

@@ -20,17 +20,17 @@ function isotropic(thermalEnergy: number): ThermalMotion {
 }
 
 /** A drift of the whole system counts as kinetic energy, but not towards the temperature or the pressure. */
-export function measureThermo({ system, atoms, forces, conditions }: Scene): Thermo {
+export function measureThermo({ system, atoms, totals, conditions }: Scene): Thermo {
   const { tensor, thermalEnergy, driftEnergy } = conditions.kineticEnergy
     ? isotropic(conditions.kineticEnergy())
     : measureMotion(atoms);
-  const pressureTensor = forces.virial.map((virial, term) => (virial + tensor[term]) / system.volume);
+  const pressureTensor = tensor.map((kinetic, term) => (totals.virial[term] + kinetic) / system.volume);
   const kinetic = thermalEnergy + driftEnergy;
   return {
     temperature: thermalEnergy / equipartition(system, Math.max(1, conditions.degreesOfFreedom), 1),
-    potential_energy: forces.energy / system.atoms,
+    potential_energy: totals.energy / system.atoms,
     kinetic_energy: kinetic / system.atoms,
-    total_energy: (forces.energy + kinetic) / system.atoms,
+    total_energy: (totals.energy + kinetic) / system.atoms,
     pressure: (pressureTensor[0] + pressureTensor[1] + pressureTensor[2]) / 3,
     pressureTensor,
   };
@@ -45,6 +45,7 @@ export function thermoAverages(scene: Scene, every: number): Observation {
     report(blocks, findings) {
       THERMO_NAMES.forEach((name, k) => {
         const estimate = blocks.estimate((means) => means[k]);
+        if (name === "pressure" && Number.isNaN(estimate.value)) return;
         // A conserved energy wanders but never decorrelates, and a longer run would not change that.
         const conserved = name === "total_energy" && scene.conditions.ensemble === "microcanonical";
         findings.add(name, THERMO_DIMENSIONS[name], conserved ? { ...estimate, settled: true } : estimate);

@@ -1,44 +1,60 @@
-import type { Forces } from "../forces/force-field.js";
-import type { Atoms } from "../kernels/atoms.js";
+import type { Scene } from "../analysis/observer.js";
 import { measureMotion, setKineticEnergy } from "../system/motion.js";
-import type { System } from "../system/system.js";
+import type { Pending } from "../system/pending.js";
 import type { Stepper } from "./integrator.js";
 import { wantedKineticEnergy } from "./start.js";
 
 const INTERVAL = 10;
+/** Each halves what a vibration lacks of its share of the heat. */
+const REDRAWS = 20;
 
-/** Holds the system's temperature or energy while a constant-energy run equilibrates, by scaling the velocities. */
+/**
+ * Holds the system's temperature or energy while a constant-energy run equilibrates, by scaling the velocities. Scaling
+ * alone would leave stiff bonds cold for tens of picoseconds, so for those the first half also draws them afresh.
+ */
 export class Hold {
-  private potentialSum = 0;
-  private samples = 0;
+  readonly state = { potentialSum: 0, samples: 0 };
 
   constructor(
-    private readonly atoms: Atoms,
-    private readonly system: System,
-    private readonly forces: Forces,
+    private readonly scene: Scene,
     private readonly stepper: Stepper,
     private readonly steps: number,
   ) {}
 
   /** @param left Steps of equilibration still to come. */
   isDue(left: number): boolean {
-    const asked = this.system.temperature !== undefined || this.system.energy !== undefined;
-    return asked && this.stepper.conditions.ensemble === "microcanonical" && left % INTERVAL === 0;
+    const { system, conditions } = this.scene;
+    const asked = system.temperature !== undefined || system.energy !== undefined;
+    const needed =
+      conditions.ensemble === "microcanonical" || (conditions.slowToSettle === true && 2 * left > this.steps);
+    return asked && needed && left % INTERVAL === 0;
   }
 
   /** Needs the velocities and the potential energy on this step. */
-  apply(left: number): void {
-    const potential = this.forces.energy;
-    let wanted = wantedKineticEnergy(this.system, this.stepper.conditions.degreesOfFreedom, potential) ?? 0;
+  apply(left: number): Pending {
+    const { atoms, system, forces } = this.scene;
+    const { thermalEnergy } = measureMotion(atoms);
+    let wanted = this.wanted(left);
+    if (wanted < 0) wanted = thermalEnergy / 4;
+    const spacing = INTERVAL * Math.max(5, Math.ceil(this.steps / (2 * REDRAWS * INTERVAL)));
+    if (forces.stiff && 2 * left > this.steps && left % spacing === 0)
+      atoms.drawVelocities(system.seed, left / spacing);
+    else if (this.stepper.rescale)
+      return this.stepper.rescale(thermalEnergy > 0 ? Math.sqrt(wanted / thermalEnergy) : 1);
+    setKineticEnergy(atoms, wanted);
+    return this.stepper.adoptVelocities();
+  }
+
+  private wanted(left: number): number {
+    const { system, totals, conditions } = this.scene;
+    const { state } = this;
+    const wanted = wantedKineticEnergy(system, conditions.degreesOfFreedom, totals.energy) ?? 0;
     if (2 * left <= this.steps) {
-      this.potentialSum += potential;
-      this.samples++;
+      state.potentialSum += totals.energy;
+      state.samples++;
     }
     // The last scaling fixes the energy for good, so it aims at the mean potential energy and not at this moment's.
-    if (left === 0 && this.system.temperature) {
-      wanted = Math.max(wanted / 2, wanted + this.potentialSum / this.samples - potential);
-    }
-    setKineticEnergy(this.atoms, wanted >= 0 ? wanted : measureMotion(this.atoms).thermalEnergy / 4);
-    this.stepper.adoptVelocities();
+    if (left > 0 || !system.temperature) return wanted;
+    return Math.max(wanted / 2, wanted + state.potentialSum / state.samples - totals.energy);
   }
 }

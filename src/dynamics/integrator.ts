@@ -1,10 +1,12 @@
 import type { Observation } from "../analysis/observer.js";
-import type { Forces } from "../forces/force-field.js";
+import type { Forces, Totals } from "../forces/force-field.js";
 import type { Atoms } from "../kernels/atoms.js";
 import type { ExactSums } from "../kernels/exact.js";
 import type { Detail } from "../kernels/pair-kernel.js";
 import type { Conditions } from "../system/conditions.js";
 
+import type { Pending } from "../system/pending.js";
+import type { State } from "../system/state.js";
 import type { System } from "../system/system.js";
 
 /** What a step must offer if a run is to be played backwards. */
@@ -24,11 +26,20 @@ export interface Stepper {
   /** What only this integrator can measure. */
   observations?(every: number): Observation[];
   /** Takes up `atoms.velocity`, with the forces at the present positions. */
-  adoptVelocities(): void;
+  adoptVelocities(): Pending;
   /** Makes `atoms.velocity` the best estimate on the step. It never changes the trajectory. */
   fillVelocities(): void;
   advance(): void;
-  complete(): void;
+  complete(): Pending;
+  /** All that it carries from step to step, beside the atoms. */
+  readonly state?: State;
+  /** These four are for a stepper whose own variables are not the physical ones. It calls the forces itself. */
+  evaluate?(detail: Detail): Pending;
+  /** Puts the physical positions and velocities in `atoms`, and their energy and virial in `totals`. */
+  present?(): Pending;
+  readonly totals?: Totals;
+  /** Scales the velocities that are on show, and its own with them. */
+  rescale?(factor: number): void;
   /** Called after each step of equilibration, and at no other time. */
   tune?(): void;
 }
@@ -49,7 +60,12 @@ export interface IntegratorOptions {
   readonly timestep: number;
 }
 
-/** Newton's equations keep the energy and the three components of momentum. */
-export function constantEnergy(system: System, timestep: number): Conditions {
-  return { ensemble: "microcanonical", timestep, degreesOfFreedom: 3 * system.atoms - 3 };
+/** Newton's equations keep the energy and, unless the atoms are anchored, the three components of momentum. */
+export function constantEnergy(atoms: Atoms, timestep: number): Conditions {
+  return { ensemble: "microcanonical", timestep, degreesOfFreedom: 3 * atoms.count - (atoms.anchored ? 0 : 3) };
+}
+
+/** Those of Verlet's step, unprocessed. */
+export function verletConditions(atoms: Atoms, timestep: number): Conditions {
+  return { ...constantEnergy(atoms, timestep), shadow: { lambda: 0, alpha: 0 } };
 }

@@ -9,7 +9,7 @@ import { equipartition } from "../system/motion.js";
 import type { System } from "../system/system.js";
 import type { Drive, Field } from "./drive.js";
 import { constantEnergy, type Integrator, type IntegratorOptions, type Stepper } from "./integrator.js";
-import { type Regulator, Setpoint, type Thermostat } from "./thermostat.js";
+import { type Regulator, requireTemperature, Setpoint, type Thermostat } from "./thermostat.js";
 
 export interface LeapfrogOptions extends IntegratorOptions {
   readonly thermostat?: Thermostat;
@@ -19,12 +19,15 @@ export interface LeapfrogOptions extends IntegratorOptions {
 /** Of eq. 47. Each gains a factor of about ½h·Fe·v, near 0.01. */
 const HEAT_ITERATIONS = 3;
 
-function thermostatted(system: System, { timestep, thermostat }: LeapfrogOptions, field?: Field): Conditions {
-  const free = constantEnergy(system, timestep);
+function conditionsOf(
+  atoms: Atoms,
+  system: System,
+  { timestep, thermostat }: LeapfrogOptions,
+  field?: Field,
+): Conditions {
+  const free = constantEnergy(atoms, timestep);
   if (!thermostat) return free;
-  if (!system.temperature) {
-    throw new InputError("A thermostat needs a temperature to keep. Give system.temperature, above 0.", "thermostat");
-  }
+  requireTemperature(system);
   const constraints = (thermostat.ensemble === "isokinetic" ? 1 : 0) + (field?.constraints ?? 0);
   const degreesOfFreedom = free.degreesOfFreedom - constraints;
   if (degreesOfFreedom < 1) throw new InputError("There are too few atoms to have a temperature.", "thermostat");
@@ -49,7 +52,7 @@ class LeapfrogStepper implements Stepper {
     const kernel = new LeapfrogKernel(atoms, options.timestep);
     this.kernel = kernel;
     this.field = options.drive?.attach(kernel, atoms, system, options.timestep);
-    this.conditions = thermostatted(system, options, this.field);
+    this.conditions = conditionsOf(atoms, system, options, this.field);
     this.detail = this.field?.flow.kind === "heat" ? Detail.perAtom : Detail.forces;
     this.regulator = options.thermostat?.attach(atoms, system, this.conditions);
     this.setpoint = new Setpoint(equipartition(system, this.conditions.degreesOfFreedom, system.temperature ?? 0));

@@ -1,7 +1,7 @@
 import { InputError, positive } from "../errors.js";
 import { Detail } from "../kernels/pair-kernel.js";
 import { ReversibleKernel } from "../kernels/steps.js";
-import { constantEnergy, type Integrator, type IntegratorOptions } from "./integrator.js";
+import { type Integrator, type IntegratorOptions, verletConditions } from "./integrator.js";
 
 /** Verlet's step in integers: it keeps the total momentum exactly and can be undone. Levesque & Verlet (1993). */
 export function reversible({ timestep }: IntegratorOptions): Integrator {
@@ -9,10 +9,10 @@ export function reversible({ timestep }: IntegratorOptions): Integrator {
   return {
     kind: "reversible",
     timestep,
-    attach(atoms, system) {
+    attach(atoms) {
       const kernel = new ReversibleKernel(atoms, timestep);
       return {
-        conditions: constantEnergy(system, timestep),
+        conditions: verletConditions(atoms, timestep),
         detail: Detail.forces,
 
         reversal: { reverse: () => kernel.reverse(), totalMomentum: (exact) => exact.total(kernel.momentum) },

@@ -1,8 +1,9 @@
+import { InputError } from "../errors.js";
 import type { Atoms } from "../kernels/atoms.js";
 import type { HalfKick, Kinetic } from "../kernels/leapfrog-kernel.js";
 import type { Conditions } from "../system/conditions.js";
-
 import type { System } from "../system/system.js";
+import type { Stepper } from "./integrator.js";
 
 /** Which temperature averages to the one asked for: that of the velocities U, W or V. */
 export type Held = keyof Kinetic;
@@ -45,6 +46,13 @@ export interface Thermostat {
   readonly sampleEvery?: number;
   /** @internal */
   attach(atoms: Atoms, system: System, conditions: Conditions): Regulator;
+  /** @internal Set if it works between the steps of a constant-energy integrator, and not within a leapfrog's. */
+  readonly wrap?: (stepper: Stepper, atoms: Atoms, system: System) => Stepper;
+}
+
+export function requireTemperature({ temperature }: System): number {
+  if (temperature) return temperature;
+  throw new InputError("A thermostat needs a temperature to keep. Give system.temperature, above 0.", "thermostat");
 }
 
 /** Steps over which the ratio of temperatures is averaged. */

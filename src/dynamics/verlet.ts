@@ -1,19 +1,41 @@
-import { positive } from "../errors.js";
+import { InputError, positive } from "../errors.js";
 import { Detail } from "../kernels/pair-kernel.js";
 import { momentumQuantum, VerletKernel } from "../kernels/steps.js";
-import { constantEnergy, type Integrator, type IntegratorOptions } from "./integrator.js";
+import { type Integrator, type IntegratorOptions, verletConditions } from "./integrator.js";
+import type { Thermostat } from "./thermostat.js";
+
+export interface VerletOptions extends IntegratorOptions {
+  /** Only `heyes` works between steps at constant energy. */
+  readonly thermostat?: Thermostat;
+}
+
+/** A constant-energy integrator under a thermostat, if there is one. */
+export function thermostatted(thermostat: Thermostat | undefined, integrator: Integrator): Integrator {
+  if (!thermostat) return integrator;
+  const { wrap } = thermostat;
+  if (!wrap) {
+    throw new InputError(
+      `The "${integrator.kind}" integrator takes only the "heyes" thermostat. For "${thermostat.kind}", use "leapfrog".`,
+      "dynamics.integrator",
+    );
+  }
+  return {
+    ...integrator,
+    attach: (atoms, system, forces) => wrap(integrator.attach(atoms, system, forces), atoms, system),
+  };
+}
 
 /** Velocity Verlet with floating-point velocities. It repeats bit for bit, but rounding stops it retracing its path. */
-export function verlet({ timestep }: IntegratorOptions): Integrator {
+export function verlet({ timestep, thermostat }: VerletOptions): Integrator {
   positive("dynamics.timestep", timestep);
-  return {
+  return thermostatted(thermostat, {
     kind: "verlet",
     timestep,
-    attach(atoms, system) {
+    attach(atoms) {
       const kernel = new VerletKernel(atoms, timestep);
       const quantum = momentumQuantum(atoms, timestep);
       return {
-        conditions: constantEnergy(system, timestep),
+        conditions: verletConditions(atoms, timestep),
         detail: Detail.forces,
 
         reversal: {
@@ -26,5 +48,5 @@ export function verlet({ timestep }: IntegratorOptions): Integrator {
         complete: () => kernel.complete(),
       };
     },
-  };
+  });
 }

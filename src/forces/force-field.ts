@@ -1,6 +1,7 @@
 import type { Atoms } from "../kernels/atoms.js";
 import type { Detail } from "../kernels/pair-kernel.js";
 import type { Precision } from "../kernels/pair-scales.js";
+import type { Pending } from "../system/pending.js";
 import type { System } from "../system/system.js";
 
 export interface ForceSettings {
@@ -9,19 +10,42 @@ export interface ForceSettings {
   readonly skin?: number;
 }
 
-/** A force field at work on one set of atoms. */
-export interface Forces {
-  /** Fills `atoms.force`. Only forces from outside the engine return a promise. */
-  evaluate(detail: Detail): Promise<void> | undefined;
-  /** For the whole box, as of the last evaluation with `Detail.totals`. */
+/** For the whole box, as of the last evaluation with `Detail.totals`. */
+export interface Totals {
   readonly energy: number;
-  /** Σ r⊗f, likewise: xx, yy, zz, xy, xz, yz. */
-  readonly virial: readonly number[];
+  /** Σ r⊗f: xx, yy, zz, xy, xz, yz. */
+  readonly virial: ArrayLike<number>;
+}
+
+/** The virial of a force field that gives no pressure. */
+export const NO_VIRIAL: readonly number[] = Array(6).fill(Number.NaN);
+
+/** Marks an evaluation off the trajectory, which matters to a force field that starts from its last solutions. */
+export interface Aside {
+  /** Set if the atoms are at their last point on the trajectory, plus `distance` times this vector. */
+  readonly along?: "velocity" | "acceleration";
+  readonly distance?: number;
+}
+
+/** A force field at work on one set of atoms. */
+export interface Forces extends Totals {
+  /** Fills `atoms.force`. Only forces from outside the engine return a promise. */
+  evaluate(detail: Detail, aside?: Aside): Pending;
+  /** out = ℋ·direction, if that is known in closed form. */
+  multiplyHessian?(direction: Float64Array, out: Float64Array): void;
+  /** How far to move the atoms for a finite difference of the forces. */
+  readonly probe: number;
   readonly skin: number;
   /** The size of the largest atom. */
   readonly diameter: number;
   /** The least move that the forces can see. */
   readonly resolution: number;
+  /** Set if it has fast vibrations, which trade heat only slowly with the other motions. */
+  readonly stiff?: boolean;
+  /** Set if it can follow a sliding boundary. */
+  readonly shears?: boolean;
+  /** The ids of O, H and H for each molecule, if it knows of any. */
+  readonly molecules?: Int32Array;
 }
 
 /** How the atoms interact. */

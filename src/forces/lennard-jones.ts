@@ -20,19 +20,27 @@ export function defaultCutoff(options: LennardJonesOptions, system: System): num
   return 2.5 * mixPairs(options, system).reduce((most, pair) => Math.max(most, pair.sigma), 0);
 }
 
-/** The integrals of φ and of rφ′ from the cutoff outwards, with g(r) = 1. */
+/** The integrals of φ and of rφ′ from the cutoff outwards, with g(r) = 1, over a number of ordered pairs. */
+export function tailOfPairs(
+  { sigma, epsilon, cutoff }: Omit<PairCoefficients, "shift">,
+  pairs: number,
+  volume: number,
+): Tail {
+  const scale = (8 * Math.PI * pairs * epsilon * cube(sigma)) / (3 * volume);
+  const third = cube(sigma / cutoff);
+  return { energy: scale * (cube(third) / 3 - third), virial: scale * ((4 / 3) * cube(third) - 2 * third) };
+}
+
 function tailOf(table: readonly PairCoefficients[], system: System): Tail {
   const counts = system.counts();
-  let energy = 0;
-  let virial = 0;
-  table.forEach(({ sigma, epsilon, cutoff }, index) => {
-    const pairs = counts[Math.floor(index / counts.length)] * counts[index % counts.length];
-    const scale = (8 * Math.PI * pairs * epsilon * cube(sigma)) / (3 * system.volume);
-    const third = cube(sigma / cutoff);
-    energy += scale * (cube(third) / 3 - third);
-    virial += scale * ((4 / 3) * cube(third) - 2 * third);
-  });
-  return { energy, virial };
+  return table.reduce((sum, pair, index) => {
+    const own = tailOfPairs(
+      pair,
+      counts[Math.floor(index / counts.length)] * counts[index % counts.length],
+      system.volume,
+    );
+    return { energy: sum.energy + own.energy, virial: sum.virial + own.virial };
+  }, NO_TAIL);
 }
 
 /** φ(r) = 4ε[(σ/r)¹² − (σ/r)⁶] inside the cutoff, and zero beyond. */

@@ -15,7 +15,7 @@ export interface Tail {
 
 export const NO_TAIL: Tail = { energy: 0, virial: 0 };
 
-function checkCutoff(cutoff: number, system: System): void {
+export function checkCutoff(cutoff: number, system: System): void {
   const half = Math.min(...system.box) / 2;
   if (cutoff > half) {
     throw new InputError(
@@ -35,6 +35,8 @@ export class PairForces implements Forces {
   readonly skin: number;
   readonly diameter: number;
   readonly resolution: number;
+  readonly probe: number;
+  readonly shears = true;
   readonly precision: ForceSettings["precision"];
 
   constructor(
@@ -47,6 +49,7 @@ export class PairForces implements Forces {
     for (const pair of table) checkCutoff(pair.cutoff, system);
     this.diameter = table.reduce((most, pair) => Math.max(most, pair.sigma), 0);
     this.skin = settings.skin ?? 0.3 * this.diameter;
+    this.probe = 1e-5 * this.diameter;
     this.precision = settings.precision;
     this.kernel = new PairKernel(atoms, table, settings.precision, this.skin);
     this.resolution = this.kernel.resolution;
@@ -60,7 +63,11 @@ export class PairForces implements Forces {
     return this.kernel.virial.map((value, term) => (term < 3 ? value + this.tail.virial : value));
   }
 
-  evaluate(detail: Detail): undefined {
+  evaluate(detail: Detail): void {
     this.kernel.evaluate(detail);
+  }
+
+  multiplyHessian(direction: Float64Array, out: Float64Array): void {
+    this.kernel.multiplyHessian(direction, out);
   }
 }

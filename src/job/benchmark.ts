@@ -54,15 +54,15 @@ export async function benchmarkMelt(sizes: BenchmarkCase): Promise<BenchmarkRow>
     const { kernel } = forces;
     // Long enough to leave the lattice, and for the engine to compile the kernels fully.
     await simulation.run({ steps: Math.ceil(steps / 2) });
-    const before = kernel.builds;
+    const before = kernel.list.builds;
     const step = (await fastest(() => simulation.run({ steps }))) / (steps * atoms);
-    const stepsPerBuild = (REPEATS * steps) / Math.max(1, kernel.builds - before);
+    const stepsPerBuild = (REPEATS * steps) / Math.max(1, kernel.list.builds - before);
     const calls = Math.ceil(steps / 5);
     const timeCalls = async (call: () => void): Promise<number> =>
       (await fastest(() => Array.from({ length: calls }, call))) / (calls * atoms);
     return {
       ...sizes,
-      list_build: (await timeCalls(() => kernel.rebuild())) / stepsPerBuild,
+      list_build: (await timeCalls(() => kernel.list.rebuild())) / stepsPerBuild,
       pair_loop: await timeCalls(() => kernel.evaluate(Detail.forces)),
       step,
       steps_per_build: stepsPerBuild,

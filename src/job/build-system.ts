@@ -1,14 +1,13 @@
 import { InputError } from "../errors.js";
 import type { ForceField } from "../forces/force-field.js";
-import { defaultCutoff, lennardJones } from "../forces/lennard-jones.js";
-import { wca } from "../forces/wca.js";
 import { decodeText } from "../formats/text.js";
 import { readXyz } from "../formats/xyz.js";
 import { System } from "../system/system.js";
+import { buildForces } from "./build-forces.js";
 import type { AtomJob } from "./schema/job.js";
 
 /** Gives the bytes of a file that a job names, and the name by which it can be found from anywhere. */
-export type FileSource = (path: string) => Promise<{ readonly name: string; readonly bytes: Uint8Array }>;
+export type FileSource = (path: string, key: string) => Promise<{ readonly name: string; readonly bytes: Uint8Array }>;
 
 /** The parts of a job, with every default filled in, beside what they describe. */
 export interface BuiltSystem extends Pick<AtomJob, "species" | "potential"> {
@@ -20,9 +19,9 @@ export interface BuiltSystem extends Pick<AtomJob, "species" | "potential"> {
 async function buildAtoms(job: AtomJob, files: FileSource): Promise<Pick<BuiltSystem, "system" | "table">> {
   const table = job.system;
   const options = { ...table, equalSpeeds: table.equal_speeds, units: job.units, seed: job.seed, species: job.species };
-  if ((table.lattice === undefined) === (table.file === undefined)) {
+  if ([table.lattice, table.water, table.file].filter((source) => source !== undefined).length !== 1) {
     throw new InputError(
-      '[system] needs either lattice = "fcc", "bcc" or "sc", or file = "atoms.xyz", and not both.',
+      '[system] needs one of lattice = "fcc", "bcc" or "sc"; water = 125; or file = "atoms.xyz".',
       "system",
     );
   }
@@ -32,29 +31,30 @@ async function buildAtoms(job: AtomJob, files: FileSource): Promise<Pick<BuiltSy
   }
   const latticeKeys = [
     ...(["atoms", "cells", "vacancies", "density"] as const)
-      .filter((key) => key in table)
+      .filter((key) => key in table && !(key === "density" && table.water))
       .map((key) => `system.${key}`),
     ...Object.entries(job.species).flatMap(([name, entry]) =>
       ["count", "fraction"].filter((key) => key in entry).map((key) => `species.${name}.${key}`),
     ),
   ];
   if (latticeKeys.length > 0) {
-    throw new InputError(`${latticeKeys[0]} is for a lattice; a file sets its own. Remove it.`, latticeKeys[0]);
+    throw new InputError(
+      `${latticeKeys[0]} is for a lattice; ${table.water ? "water" : "a file"} sets its own. Remove it.`,
+      latticeKeys[0],
+    );
   }
-  const { name, bytes } = await files(table.file ?? "");
+  if (table.water) {
+    const system = System.water({ ...options, molecules: table.water });
+    return { system, table: { ...table, density: undefined, box: [...system.box] } };
+  }
+  const { name, bytes } = await files(table.file ?? "", "system.file");
   const system = System.from(readXyz(decodeText(bytes, name), name), options);
   return { system, table: { ...table, file: name, box: [...system.box] } };
 }
 
 export async function buildSystem(job: AtomJob, files: FileSource): Promise<BuiltSystem> {
   const { system, table } = await buildAtoms(job, files);
-  const options = { ...job.potential, species: job.species };
-  const shared = system.units === "lj" ? { sigma: 1, epsilon: 1 } : {};
   const given = new Map(Object.entries(job.species));
   const species = Object.fromEntries(system.species.map(({ name, mass }) => [name, { ...given.get(name), mass }]));
-  if (job.potential.kind === "wca") {
-    return { system, table, species, potential: { ...shared, ...job.potential }, forces: wca(options) };
-  }
-  const potential = { ...shared, ...job.potential, cutoff: job.potential.cutoff ?? defaultCutoff(options, system) };
-  return { system, table, species, potential, forces: lennardJones({ ...potential, species: job.species }) };
+  return { system, table, species, ...buildForces(job, system) };
 }

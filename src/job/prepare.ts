@@ -1,4 +1,4 @@
-import { buildObservers, observerTables } from "./build-observers.js";
+import { buildObservers } from "./build-observers.js";
 import { buildSystem, type FileSource } from "./build-system.js";
 import { planOf } from "./plan.js";
 import { prepareIons } from "./prepare-ions.js";
@@ -11,7 +11,7 @@ export async function prepareJob(job: Job, files: FileSource, threads?: number):
   const { integrator, sampleEvery, skin, lengths, resolve } = planOf(job);
   const { system, forces, table, species, potential } = await buildSystem(job, files);
   const { precision } = job;
-  const observers = buildObservers(job.observe);
+  const { observers, tables } = await buildObservers(job.observe, system, files);
   const simulation = await Simulation.create(system, {
     forces,
     integrator,
@@ -21,7 +21,7 @@ export async function prepareJob(job: Job, files: FileSource, threads?: number):
     skin,
     sampleEvery,
   });
-  const observe = observerTables(simulation.observed);
+  const observe = tables(simulation.observed);
   const total = (lengths.equilibrate ?? 0) + (lengths.reverse ? 2 : 1) * lengths.steps + (lengths.beyond ?? 0);
   return {
     description:

@@ -5,6 +5,7 @@ import { Hold } from "../dynamics/hold.js";
 import type { Reversal, Stepper } from "../dynamics/integrator.js";
 import { brief, InputError, whole } from "../errors.js";
 import { Detail } from "../kernels/pair-kernel.js";
+import { type Pending, perform, type Work } from "../system/pending.js";
 import { clearState } from "../system/state.js";
 import { Nudge } from "./nudge.js";
 import { type PaceOptions, Pacer, type Progress } from "./pacer.js";
@@ -27,7 +28,7 @@ export function reversalOf(stepper: Stepper): Reversal {
 interface Duty {
   readonly detail: Detail;
   isDue(step: number): boolean;
-  perform(frame: Frame): void;
+  perform(frame: Frame): Pending;
 }
 
 /** One call of `Simulation.run`. Steps count from the start of sampling, so those of equilibration are negative. */
@@ -61,6 +62,7 @@ export class Run {
     try {
       if (this.equilibrate > 0) await this.settle();
       await this.sample(findings);
+      await this.stepper.present?.();
     } catch (error) {
       const where = this.step < 0 ? `step ${this.step + this.equilibrate} of equilibration` : `step ${this.step}`;
       throw explainFailure(error, where, this.advice());
@@ -70,8 +72,7 @@ export class Run {
   }
 
   private async settle(): Promise<void> {
-    const { atoms, system, forces } = this.scene;
-    const hold = new Hold(atoms, system, forces, this.stepper, this.equilibrate);
+    const hold = new Hold(this.scene, this.stepper, this.equilibrate);
     const holding: Duty = {
       detail: Detail.totals,
       isDue: (step) => hold.isDue(-step),
@@ -131,18 +132,24 @@ export class Run {
   }
 
   private async advanceTo(end: number, phase: Progress["phase"], duties: readonly Duty[]): Promise<void> {
-    const { stepper, scene, pacer } = this;
+    const { stepper, pacer } = this;
     while (this.step < end) {
       this.step++;
       const detail = this.detailDue(duties);
       stepper.advance();
-      const pending = scene.forces.evaluate(detail !== undefined && detail > stepper.detail ? detail : stepper.detail);
+      const pending = this.evaluate(detail !== undefined && detail > stepper.detail ? detail : stepper.detail);
       if (pending) await pending;
-      stepper.complete();
-      if (detail !== undefined) this.attend(duties);
+      const completing = stepper.complete();
+      if (completing) await completing;
+      const attending = detail === undefined ? undefined : perform(this.attend(duties));
+      if (attending) await attending;
       const pause = pacer.tick(phase);
       if (pause) await pause;
     }
+  }
+
+  private evaluate(detail: Detail): Pending {
+    return this.stepper.evaluate ? this.stepper.evaluate(detail) : this.scene.forces.evaluate(detail);
   }
 
   /** Undefined if nothing is due on this step. */
@@ -155,15 +162,16 @@ export class Run {
   }
 
   private async attendNow(duties: readonly Duty[]): Promise<void> {
-    await this.scene.forces.evaluate(this.detailDue(duties) ?? Detail.nothing);
-    this.attend(duties);
+    await this.evaluate(this.detailDue(duties) ?? Detail.nothing);
+    await perform(this.attend(duties));
   }
 
-  private attend(duties: readonly Duty[]): void {
+  private *attend(duties: readonly Duty[]): Work {
+    yield this.stepper.present?.();
     this.stepper.fillVelocities();
     let thermo: Thermo | undefined;
     const frame: Frame = { step: this.step, thermo: () => (thermo ??= measureThermo(this.scene)) };
-    for (const duty of duties) if (duty.isDue(this.step)) duty.perform(frame);
+    for (const duty of duties) if (duty.isDue(this.step)) yield duty.perform(frame);
   }
 
   private advice(): string {

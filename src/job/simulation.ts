@@ -1,3 +1,4 @@
+import { bondLengths } from "../analysis/bonds.js";
 import { conservation } from "../analysis/conservation.js";
 import { type Curve, Findings, type Results } from "../analysis/findings.js";
 import { heatCapacity } from "../analysis/heat-capacity.js";
@@ -70,13 +71,20 @@ export class Simulation {
       const atoms = loadAtoms(machine, system);
       const forces = options.forces.attach(atoms, system, { precision, skin });
       const stepper = options.integrator.attach(atoms, system, forces);
-      const scene: Scene = { system, atoms, forces, conditions: stepper.conditions };
+      const scene: Scene = { system, atoms, forces, totals: stepper.totals ?? forces, conditions: stepper.conditions };
+      if (!forces.shears && (stepper.conditions.flow?.kind === "shear" || system.slide !== 0n)) {
+        throw new InputError(
+          'This potential cannot follow a sliding boundary. Shear needs "lj", "wca", or water with coulomb = "switched".',
+          "potential.kind",
+        );
+      }
       const observed = new Map<string, Observation>();
       for (const observer of options.observers ?? []) {
         if (observed.has(observer.kind))
           throw new InputError(`There are two "${observer.kind}" observers, whose results would have the same names.`);
         observed.set(observer.kind, observer.attach(scene));
       }
+      if (forces.molecules && !observed.has("bonds")) observed.set("bonds", bondLengths().attach(scene));
       const { ensemble, flow, monteCarlo } = stepper.conditions;
       const observations = [
         thermoAverages(scene, every),
@@ -87,7 +95,7 @@ export class Simulation {
       ];
       await evaluateStart(scene, stepper.detail === Detail.perAtom ? Detail.perAtom : Detail.totals);
       startVelocities(atoms, system, stepper.conditions.degreesOfFreedom, forces.energy);
-      stepper.adoptVelocities();
+      await stepper.adoptVelocities();
       return new Simulation(scene, stepper, observations, observed);
     } catch (error) {
       machine.dispose();

@@ -26,6 +26,8 @@ export class Atoms {
   readonly force: BigInt64Array;
   /** Where a kernel leaves its sums over atoms. */
   readonly sums: Float64Array;
+  /** Set by a force field that pulls from outside, so that the centre of mass shares in the thermal motion. */
+  anchored = false;
   private readonly runaway: Int32Array;
 
   /** @param masses By species, in energy·time²/length². */
@@ -65,8 +67,8 @@ export class Atoms {
   }
 
   /** Maxwell's distribution at kT = 1. */
-  drawVelocities(seed: number): void {
-    this.machine.kernels.drawVelocities(this.struct.at, BigInt(seed), Stream.velocities);
+  drawVelocities(seed: number, round: number = 0): void {
+    this.machine.kernels.drawVelocities(this.struct.at, BigInt(seed), Stream.velocities, round);
   }
 
   /** Gives every atom the same kinetic energy, in the direction it has. */

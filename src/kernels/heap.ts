@@ -76,7 +76,10 @@ export class Heap {
   }
 
   /** Copies `values` in and returns their address. */
-  store(type: ArrayType<Uint8Array | Int8Array | Float32Array | Float64Array>, values: ArrayLike<number>): number {
+  store(
+    type: ArrayType<Uint8Array | Int8Array | Int32Array | Uint32Array | Float32Array | Float64Array>,
+    values: ArrayLike<number>,
+  ): number {
     const array = this.array(type, values.length);
     array.set(values);
     return array.byteOffset;

@@ -13,6 +13,8 @@ export class PairDistanceKernel {
     private readonly atoms: Atoms,
     range: number,
     private readonly bins: number,
+    /** Three atoms for each molecule whose own pairs are to be left out. */
+    molecules?: Int32Array,
   ) {
     const { heap, threads } = atoms.machine;
     const species = atoms.masses.length;
@@ -21,6 +23,11 @@ export class PairDistanceKernel {
     this.struct.grid = this.grid.struct.at;
     this.struct.speciesCount = species;
     this.struct.bins = bins;
+    if (molecules) {
+      const moleculeOf = heap.array(Int32Array, atoms.count);
+      for (const [k, atom] of molecules.entries()) moleculeOf[atom] = Math.floor(k / 3);
+      this.struct.moleculeOf = moleculeOf.byteOffset;
+    }
     this.struct.binsPerLength = bins / range;
     this.struct.parts = heap.allocate(threads * DistancePart.bytes);
     this.parts = Array.from({ length: threads }, (_, index) => {
@@ -70,6 +77,23 @@ export function speedKernel(atoms: Atoms, bins: number): (binsPerSpeed: number) 
   const counts = atoms.machine.heap.array(Int32Array, bins);
   return (binsPerSpeed) => {
     atoms.machine.kernels.countSpeeds(atoms.struct.at, binsPerSpeed, bins, counts.byteOffset);
+    return counts;
+  };
+}
+
+/** Counts the O–H bonds by length; Σr and Σr² follow the counts. The array is reused. */
+export function bondKernel(
+  atoms: Atoms,
+  molecules: Int32Array,
+  shortest: number,
+  width: number,
+  bins: number,
+): () => Float64Array {
+  const { heap, kernels } = atoms.machine;
+  const members = heap.store(Int32Array, molecules);
+  const counts = heap.array(Float64Array, bins + 2);
+  return () => {
+    kernels.countBonds(atoms.struct.at, members, molecules.length / 3, shortest, width, bins, counts.byteOffset);
     return counts;
   };
 }

@@ -1,8 +1,9 @@
 import { brief, Overflow } from "../errors.js";
 import type { Atoms } from "./atoms.js";
-import { CellGrid, longestReach } from "./cell-grid.js";
-import { PairField, PairPart, type Search } from "./generated/bindings.js";
-import { type PairCoefficients, type Precision, pairScales } from "./pair-scales.js";
+import { type PairField, PairHessian } from "./generated/bindings.js";
+import { NeighbourList } from "./neighbour-list.js";
+import { type PairCoefficients, type PairScales, type Precision, pairScales } from "./pair-scales.js";
+import { Vectors } from "./vectors.js";
 
 /** How much an evaluation finds. Each level includes those before it. */
 export const Detail = { nothing: -1, forces: 0, totals: 1, perAtom: 2 } as const;
@@ -11,20 +12,14 @@ export type Detail = (typeof Detail)[keyof typeof Detail];
 const BATCH_PAIRS = 256;
 const TENSOR_BYTES = 48;
 const TOTALS = 7;
-const SHIFTS = 32;
 
-/** Pair forces on a neighbour list that looks after itself. */
+/** Pair forces on a neighbour list. */
 export class PairKernel {
-  /** Times the list has been built. */
-  builds = 0;
+  readonly list: NeighbourList;
   readonly field: PairField;
-  private readonly parts: PairPart[] = [];
-  private readonly searches: Search[] = [];
-  private readonly grid: CellGrid;
   private readonly totals: Float64Array;
-  private readonly energyQuantum: number;
-  private readonly recordBytes: number;
-  private slots = 0;
+  private readonly scales: PairScales;
+  private hessian?: PairHessian;
 
   /** @param table One entry for each ordered pair of species. */
   constructor(
@@ -33,37 +28,34 @@ export class PairKernel {
     precision: Precision,
     skin: number,
   ) {
-    const { heap, threads } = atoms.machine;
+    const { heap } = atoms.machine;
     const scales = pairScales(table, atoms.box, precision);
-    const field = new PairField(heap);
+    const mixed = precision === "mixed";
+    const cutoff = table.reduce((most, pair) => Math.max(most, pair.cutoff), 0);
+    this.scales = scales;
+    this.list = new NeighbourList(atoms, {
+      cutoff,
+      skin,
+      mixed,
+      unit: scales.unit,
+      reserve: (slots) => this.reserve(slots),
+    });
+    const { field, parts } = this.list;
     this.field = field;
-    this.energyQuantum = scales.energyQuantum;
-    this.recordBytes = precision === "mixed" ? 16 : 24;
     this.totals = heap.array(Float64Array, TOTALS);
     atoms.struct.forceQuantum = scales.forceQuantum;
     atoms.struct.energyQuantum = scales.energyQuantum;
-    field.atoms = atoms.struct.at;
-    field.mixed = Number(precision === "mixed");
-    field.speciesCount = atoms.masses.length;
-    field.coefficients = heap.store(precision === "mixed" ? Float32Array : Float64Array, scales.coefficients);
-    field.shifts = heap.allocate(SHIFTS * this.recordBytes);
+    field.coefficients = heap.store(mixed ? Float32Array : Float64Array, scales.coefficients);
     field.totals = this.totals.byteOffset;
-    field.unit = scales.unit;
-    [field.periodX, field.periodY, field.periodZ] = scales.periods;
     field.strengthLimit = scales.strengthLimit;
     field.virialScale = scales.virialScale;
-    field.cutoff = table.reduce((most, pair) => Math.max(most, pair.cutoff), 0);
-    field.skin = Math.max(0, Math.min(skin, field.cutoff, longestReach(atoms.box) - field.cutoff));
-    this.grid = new CellGrid(atoms, field.cutoff + field.skin);
-    field.grid = this.grid.struct.at;
-    field.partCount = threads;
-    field.parts = heap.allocate(threads * PairPart.bytes);
-    for (let index = 0; index < threads; index++)
-      this.addPart(new PairPart(heap, field.parts + index * PairPart.bytes));
-    this.reserveSlots();
-    const reach = field.cutoff + field.skin;
-    const neighbours = ((2 * Math.PI) / 3) * atoms.count * atoms.box.reduce((share, edge) => (share * reach) / edge, 1);
-    for (const part of this.parts) this.reserveBlocks(part, 1.06 * (neighbours / 4 + 0.5) * (atoms.count / threads));
+    for (const part of parts) {
+      part.totals = heap.allocate(16 * TOTALS);
+      part.separations = heap.allocate(16 * BATCH_PAIRS);
+      for (const name of ["heights", "squares", "strengths", "energies"] as const)
+        part[name] = heap.allocate(8 * BATCH_PAIRS);
+    }
+    this.list.reserve();
   }
 
   /** The spacing of the lattice to which positions are rounded. */
@@ -73,73 +65,47 @@ export class PairKernel {
 
   /** As of the last evaluation with `Detail.totals`. */
   get energy(): number {
-    return this.totals[6] * this.energyQuantum;
+    return this.totals[6] * this.scales.energyQuantum;
   }
 
   /** Σ r⊗f over pairs: xx, yy, zz, xy, xz, yz. */
   get virial(): number[] {
-    return [0, 1, 5, 4, 2, 3].map((term) => this.totals[term] * this.energyQuantum);
+    return [0, 1, 5, 4, 2, 3].map((term) => this.totals[term] * this.scales.energyQuantum);
   }
 
   evaluate(detail: Detail): void {
     if (detail === Detail.nothing) return;
-    const { kernels } = this.atoms.machine;
     if (detail === Detail.perAtom && this.atoms.struct.tensors === 0) this.reserveTensors();
-    if (this.builds === 0 || !kernels.placeAtoms(this.field.at)) this.rebuild();
-    if (!kernels.evaluatePairs(this.field.at, detail)) throw this.describeOverflow();
+    this.list.update();
+    if (!this.atoms.machine.kernels.evaluatePairs(this.field.at, detail)) throw this.describeOverflow();
   }
 
-  rebuild(): void {
-    const { kernels } = this.atoms.machine;
-    this.grid.sort();
-    if (this.grid.capacity > this.slots) this.reserveSlots();
-    for (;;) {
-      kernels.listNeighbours(this.field.at);
-      const full = this.parts.filter((part) => part.blocks < 0);
-      if (full.length === 0) break;
-      for (const part of full) this.reserveBlocks(part, 1.25 * part.blockCapacity);
-    }
-    kernels.placeAtoms(this.field.at);
-    this.builds++;
+  /** out = ℋ·direction, at the present positions. */
+  multiplyHessian(direction: Float64Array, out: Float64Array): void {
+    const { atoms, scales } = this;
+    const { heap, kernels, threads } = atoms.machine;
+    this.hessian ??= new PairHessian(heap);
+    const { hessian } = this;
+    hessian.sums ||= heap.allocate(24 * atoms.count * threads);
+    hessian.field = this.field.at;
+    hessian.direction = direction.byteOffset;
+    // Rounded like the forces that a move of one cutoff along the direction would bring.
+    const perQuantum = this.field.cutoff / (scales.forceQuantum * (new Vectors(atoms).largest(direction) || 1));
+    hessian.scale = (perQuantum * scales.pairQuantum) / scales.unit;
+    this.list.update();
+    kernels.multiplyPairHessian(hessian.at, out.byteOffset, 1 / perQuantum);
   }
 
-  private addPart(part: PairPart): void {
+  private reserve(slots: number): void {
     const { heap } = this.atoms.machine;
-    const search = this.grid.createSearch(this.recordBytes);
-    part.search = search.at;
-    part.totals = heap.allocate(16 * TOTALS);
-    part.separations = heap.allocate(16 * BATCH_PAIRS);
-    for (const name of ["heights", "squares", "strengths", "energies"] as const)
-      part[name] = heap.allocate(8 * BATCH_PAIRS);
-    this.parts.push(part);
-    this.searches.push(search);
-  }
-
-  private reserveSlots(): void {
-    const { heap } = this.atoms.machine;
-    const { field } = this;
-    this.slots = this.grid.capacity;
-    const bytes = this.slots * this.recordBytes;
-    field.records = heap.replace(field.records, bytes);
-    if (field.speciesCount > 1) field.recordSpecies = heap.replace(field.recordSpecies, bytes / 8);
-    for (const search of this.searches) search.origin = field.records;
-    for (const part of this.parts) part.forces = heap.replace(part.forces, bytes);
+    for (const part of this.list.parts) part.forces = heap.replace(part.forces, slots * this.list.recordBytes);
     if (this.atoms.struct.tensors !== 0) this.reserveTensors();
   }
 
   private reserveTensors(): void {
     const { heap } = this.atoms.machine;
     this.atoms.struct.tensors ||= heap.allocate(this.atoms.count * TENSOR_BYTES);
-    for (const part of this.parts) part.tensors = heap.replace(part.tensors, this.slots * TENSOR_BYTES);
-  }
-
-  private reserveBlocks(part: PairPart, blocks: number): void {
-    const { heap } = this.atoms.machine;
-    const capacity = Math.ceil(blocks) + 256;
-    // One allocation, so that it can grow in place at the top of the heap.
-    part.neighbours = heap.replace(part.neighbours, 20 * capacity);
-    part.centres = part.neighbours + 16 * capacity;
-    part.blockCapacity = capacity;
+    for (const part of this.list.parts) part.tensors = heap.replace(part.tensors, this.list.slots * TENSOR_BYTES);
   }
 
   private describeOverflow(): Overflow {

@@ -14,8 +14,8 @@ export interface PairCoefficients {
 export interface PairScales {
   /** The spacing of the lattice to which positions are rounded, a power of two. */
   readonly unit: number;
-  /** The box, in that unit. */
-  readonly periods: readonly number[];
+  /** What a pair's force is rounded to. */
+  readonly pairQuantum: number;
   readonly forceQuantum: number;
   readonly energyQuantum: number;
   readonly strengthLimit: number;
@@ -36,6 +36,12 @@ function powerOfTwoAbove(value: number): number {
 
 const twoTo = (bits: number): number => Number(1n << BigInt(bits));
 
+/** The force quantum where one unit of energy over one of length is a modest force. */
+export const UNIT_QUANTUM = 1 / twoTo(FORCE_BITS);
+
+/** The finest lattice on which doubles hold a few boxes exactly. */
+export const finestUnit = (box: Vector): number => powerOfTwoAbove(Math.max(...box)) / twoTo(50);
+
 /** @param table One entry for each ordered pair of species. */
 export function pairScales(table: readonly PairCoefficients[], box: Vector, precision: Precision): PairScales {
   const largest = (of: (pair: PairCoefficients) => number): number =>
@@ -45,13 +51,13 @@ export function pairScales(table: readonly PairCoefficients[], box: Vector, prec
   const force = largest((pair) => pair.epsilon / pair.sigma) || 1;
   // Doubles must hold a few boxes exactly. Wrapping 32-bit words need only tell apart separations up to eight cutoffs,
   // as long as the box still fits the 51 bits through which they are converted.
-  const exact = powerOfTwoAbove(Math.max(...box)) / twoTo(mixed ? 48 : 50);
+  const exact = finestUnit(box) * (mixed ? 4 : 1);
   const unit = mixed ? Math.max(exact, powerOfTwoAbove(largest((pair) => pair.cutoff)) / twoTo(29)) : exact;
   const pairQuantum = force / twoTo(mixed ? MIXED_FORCE_BITS : FORCE_BITS);
   const energyQuantum = (2 * force * sigma) / twoTo(FORCE_BITS);
   return {
     unit,
-    periods: box.map((edge) => Math.round(edge / unit)),
+    pairQuantum,
     forceQuantum: force / twoTo(FORCE_BITS),
     energyQuantum,
     // A repulsion that matters acts from nearer than σ, so strength·σ bounds the force.

@@ -15,6 +15,11 @@ export class Random {
     this.seed = BigInt(seed);
   }
 
+  /** In the open interval (0, 1). */
+  uniform(step: number, index: number): number {
+    return this.machine.kernels.uniform(this.seed, this.stream, index, BigInt(step));
+  }
+
   normal(step: number, index: number): number {
     return this.machine.kernels.normal(this.seed, this.stream, index, BigInt(step));
   }

@@ -18,9 +18,9 @@ export interface RunFlags {
 
 async function prepare(path: string, flags: RunFlags): Promise<PreparedJob> {
   const file = new JobFile(decodeText(readInput(path), path), path, flags.set);
-  const files: FileSource = async (relative) => {
+  const files: FileSource = async (relative, key) => {
     const name = resolve(dirname(path), relative);
-    return { name, bytes: readInput(name, "system.file") };
+    return { name, bytes: readInput(name, key) };
   };
   try {
     return await prepareJob(file.validate(), files, flags.threads);

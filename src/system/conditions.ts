@@ -13,6 +13,10 @@ export interface Conditions {
   readonly timestep: number;
   readonly degreesOfFreedom: number;
   readonly flow?: Flow;
+  /** Set if the step is symplectic: the strength of its processor, and the weight of the Hessian in its kick. */
+  readonly shadow?: { readonly lambda: number; readonly alpha: number };
+  /** The thermostat moves heat slowly, so the first half of equilibration holds the temperature for it. */
+  readonly slowToSettle?: boolean;
   /** Steps are sweeps, and stand for no time. */
   readonly monteCarlo?: boolean;
   /** A demon shares the energy, and adds k to the heat capacity. */

@@ -27,11 +27,12 @@ export function toCoordinates(
   return { coordinates, images };
 }
 
-/** Unwrapped Cartesian positions. */
-export function toPositions(coordinates: BigUint64Array, images: Int32Array, box: Vector): Float64Array {
+/** Cartesian positions: unwrapped, or without `images` within the box. */
+export function toPositions(coordinates: BigUint64Array, images: Int32Array | undefined, box: Vector): Float64Array {
   const words = new Uint32Array(coordinates.buffer, coordinates.byteOffset, 2 * coordinates.length);
-  return Float64Array.from(
-    images,
-    (image, k) => (image + (words[2 * k + 1] + words[2 * k] / WORD) / WORD) * box[k % 3],
-  );
+  const positions = new Float64Array(coordinates.length);
+  for (let k = 0; k < positions.length; k++) {
+    positions[k] = ((images?.[k] ?? 0) + (words[2 * k + 1] + words[2 * k] / WORD) / WORD) * box[k % 3];
+  }
+  return positions;
 }

@@ -15,7 +15,9 @@ export interface ThermalMotion {
 const AXES = [0, 1, 2, 0, 0, 1].map((first, term) => [first, [0, 1, 2, 1, 2, 2][term]]);
 
 export function measureMotion(atoms: Atoms): ThermalMotion {
-  const { tensor: total, momentum } = atoms.sumMotion();
+  const motion = atoms.sumMotion();
+  const total = motion.tensor;
+  const momentum = atoms.anchored ? [0, 0, 0] : motion.momentum;
   const drift: Vector = [momentum[0] / atoms.totalMass, momentum[1] / atoms.totalMass, momentum[2] / atoms.totalMass];
   const tensor = AXES.map(([a, b], term) => total[term] - momentum[a] * drift[b]);
   return {

@@ -12,18 +12,25 @@ export const MOST_SPECIES = 255;
 /** Standard atomic weights (IUPAC, abridged), in g/mol, of the elements usual in liquids and electrolytes. */
 // biome-ignore format: a table
 const ATOMIC_WEIGHTS: Readonly<Record<string, number>> = {
-  h: 1.008, he: 4.0026, li: 6.94, be: 9.0122, b: 10.81, c: 12.011, n: 14.007, o: 15.999, f: 18.998, ne: 20.18,
+  h: 1.008, he: 4.0026, li: 6.94, be: 9.0122, b: 10.81, c: 12.011, n: 14.007, o: 15.9994, f: 18.998, ne: 20.18,
   na: 22.99, mg: 24.305, al: 26.982, si: 28.085, p: 30.974, s: 32.06, cl: 35.45, ar: 39.95, k: 39.098, ca: 40.078,
   fe: 55.845, ni: 58.693, cu: 63.546, zn: 65.38, br: 79.904, kr: 83.798, rb: 85.468, sr: 87.62, ag: 107.87, i: 126.9,
   xe: 131.29, cs: 132.91, ba: 137.33, pt: 195.08, au: 196.97, hg: 200.59, pb: 207.2,
 };
+
+/** The symbol of the element that a name stands for, in any case. Force fields call water's atoms OW, HW1 and so on. */
+export function elementOf(name: string): string | undefined {
+  const symbol = name.toLowerCase().replace(/^([oh])w?\d*$/, "$1");
+  return Object.hasOwn(ATOMIC_WEIGHTS, symbol) ? symbol[0].toUpperCase() + symbol.slice(1) : undefined;
+}
 
 /** In reduced units every mass defaults to 1, whatever the atoms are called. */
 export function defineSpecies(name: string, mass: number | undefined, units: UnitsName): Species {
   const key = `species.${name}.mass`;
   if (mass !== undefined) return { name, mass: positive(key, mass) };
   if (units === "lj") return { name, mass: 1 };
-  if (Object.hasOwn(ATOMIC_WEIGHTS, name.toLowerCase())) return { name, mass: ATOMIC_WEIGHTS[name.toLowerCase()] };
+  const element = elementOf(name);
+  if (element) return { name, mass: ATOMIC_WEIGHTS[element.toLowerCase()] };
   throw new InputError(`The mass of species "${name}" is not known. Give ${key}, in g/mol.`, key);
 }
 

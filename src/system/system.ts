@@ -4,7 +4,8 @@ import { dealSpecies, type Share } from "./composition.js";
 import { toCoordinates, toPositions } from "./coordinates.js";
 import { buildLattice, checkAtomCount, type LatticeName, type LatticeShape } from "./lattice.js";
 import { checkNames, defineSpecies, MOST_SPECIES, type Species } from "./species.js";
-import type { UnitsName } from "./units.js";
+import { requireRealUnits, type UnitsName } from "./units.js";
+import { buildWater, type WaterShape } from "./water.js";
 
 export interface SystemOptions {
   readonly units?: UnitsName;
@@ -116,6 +117,14 @@ export class System {
     return System.lattice("sc", options);
   }
 
+  /** A box of water in real units, as O, H, H for each molecule. It starts on a lattice and needs equilibrating. */
+  static water(options: SystemOptions & WaterShape): System {
+    requireRealUnits(options.units ?? "real", "A box of water");
+    const { box, positions } = buildWater(options, whole("seed", options.seed ?? 1, 0));
+    const names = Array.from({ length: positions.length / 3 }, (_, atom) => (atom % 3 === 0 ? "O" : "H"));
+    return System.from({ names, positions }, { ...options, units: "real", box });
+  }
+
   /** `options.box` and the masses in `options.species` take the place of the structure's own. */
   static from(structure: Structure, options: SystemOptions & { readonly box?: Vector } = {}): System {
     const { names, positions, velocities } = structure;
@@ -169,9 +178,9 @@ export class System {
     return this.box[0] * this.box[1] * this.box[2];
   }
 
-  /** Unwrapped Cartesian positions, interleaved. */
-  positions(): Float64Array {
-    return toPositions(this.coordinates, this.images, this.box);
+  /** Cartesian positions, interleaved: unwrapped, or else within the box. */
+  positions(wrapped: boolean = false): Float64Array {
+    return toPositions(this.coordinates, wrapped ? undefined : this.images, this.box);
   }
 
   /** The number of atoms of each species. */

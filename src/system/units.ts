@@ -1,3 +1,5 @@
+import { InputError } from "../errors.js";
+
 export type UnitsName = "lj" | "real";
 
 export type Dimension =
@@ -5,6 +7,7 @@ export type Dimension =
   | "length"
   | "time"
   | "rate"
+  | "frequency"
   | "velocity"
   | "energy"
   | "power"
@@ -49,6 +52,7 @@ export const UNITS: Readonly<Record<UnitsName, Units>> = {
       length: ["σ", 1],
       time: ["τ", 1],
       rate: ["1/τ", 1],
+      frequency: ["rad/τ", 1],
       velocity: ["σ/τ", 1],
       energy: ["ε", 1],
       power: ["ε/τ", 1],
@@ -72,6 +76,7 @@ export const UNITS: Readonly<Record<UnitsName, Units>> = {
       length: ["Å", 1],
       time: ["fs", 1],
       rate: ["1/fs", 1],
+      frequency: ["1/cm", 1e15 / (2 * Math.PI * 29979245800)],
       velocity: ["Å/fs", 1],
       energy: ["kcal/mol", 1],
       power: ["kcal/(mol·fs)", 1],
@@ -86,3 +91,8 @@ export const UNITS: Readonly<Record<UnitsName, Units>> = {
     },
   },
 };
+
+export function requireRealUnits(units: UnitsName, what: string): void {
+  if (units !== "real")
+    throw new InputError(`${what} needs Å, fs and kcal/mol. Put units = "real" at the top of the job.`, "units");
+}

@@ -1,13 +1,17 @@
 import * as z from "zod";
+import { HEYES_DEFAULTS } from "../../dynamics/heyes.js";
+import { POSTPROCESSING } from "../../dynamics/processed-stepper.js";
 import { HELD } from "../../dynamics/thermostat.js";
 
 import { count, flag, natural, nonNegative, optional, positive } from "./values.js";
 
 export const dynamics = z.strictObject({
   integrator: optional(
-    z.enum(["reversible", "verlet", "leapfrog"]),
-    'Default: "reversible", or "leapfrog" with a thermostat.',
+    z.enum(["reversible", "verlet", "leapfrog", "processed", "rowlands"]),
+    'Default: "reversible"; "processed" with the thermostat "heyes", and "leapfrog" with any other.',
   ),
+  lambda: optional(z.number(), "The strength of the processor. Default: 1/16 for `processed`, 1/12 for `rowlands`."),
+  postprocessing: optional(z.enum(POSTPROCESSING), 'For those two. Default: "cheap".'),
   timestep: optional(positive, "Default: 0.005 in reduced units, 1 fs in real ones."),
   equilibrate: count.default(0).describe("Steps taken first and not sampled."),
   steps: count.describe("Steps sampled. 0 evaluates the starting state."),
@@ -18,7 +22,10 @@ export const dynamics = z.strictObject({
     natural,
     "Steps between samples of energy, temperature and pressure. Default: 10, or 9 with the explicit thermostat.",
   ),
-  skin: optional(nonNegative, "The neighbour list's margin; it changes no result. Default: 0.3 times the largest σ."),
+  skin: optional(
+    nonNegative,
+    "The neighbour list's margin; it changes no result. Default: 0.3 times the largest σ, or to suit water.",
+  ),
 });
 
 const hold = optional(z.enum(HELD), 'The temperature that is held: T^u, T^w or T^v. Default: "v".');
@@ -31,6 +38,11 @@ export const thermostat = z.discriminatedUnion("kind", [
   }),
   z.strictObject({ kind: z.enum(["explicit", "r", "r*"]), hold }),
   z.strictObject({ kind: z.literal("csvr"), hold, relaxation_time: optional(positive, "Default: 50 steps.") }),
+  z.strictObject({
+    kind: z.literal("heyes"),
+    every: natural.default(HEYES_DEFAULTS.every).describe("Steps between trials."),
+    range: positive.default(HEYES_DEFAULTS.range).describe("The largest |ln γ| tried, in units of its thermal spread."),
+  }),
 ]);
 
 export const drive = z.discriminatedUnion("kind", [

@@ -22,6 +22,8 @@ export const structural = {
       every: every("100"),
       bins: optional(natural, "Default: 200."),
       max_distance: optional(positive, "Default: four mean spacings of the atoms, or half the box if that is less."),
+      intramolecular: optional(z.boolean(), "Count the pairs within a molecule of `spc/fw` water too. Default: false."),
+      reference: optional(z.string().min(1), "The folder of another run with the same bins, for `rdf_residual`."),
     }),
     "The radial distribution function.",
   ),
@@ -49,6 +51,19 @@ export const observe = z.strictObject({
   msd: optional(z.strictObject({ ...lags(0.1, 10), origins }), "The mean squared displacement."),
   viscosity: optional(z.strictObject(lags(0.05, 4)), "The viscosity at equilibrium."),
   conductivity: optional(z.strictObject(lags(0.05, 2)), "The thermal conductivity at equilibrium."),
+  spectrum: optional(
+    z.strictObject({
+      every: every("0.02 τ or 2.5 fs, rounded down"),
+      max_time: optional(positive, "The longest lag, which sets the resolution. Default: 5 τ or 1000 fs."),
+      origins,
+    }),
+    "The power spectrum of the velocities.",
+  ),
+  shadow: optional(z.strictObject({ every: every("10") }), "The shadow Hamiltonian."),
+  bonds: optional(
+    z.strictObject({ every: every("10"), bins: optional(natural, "Default: 100.") }),
+    "The O–H bonds of water. Always on with `spc/fw`.",
+  ),
   velocity_profile: optional(
     z.strictObject({ every: every("10"), bins: optional(natural, "Default: 20.") }),
     "The flow under shear.",

@@ -3,11 +3,12 @@ import { MIXING_RULES } from "../../forces/mixing.js";
 import { flag, natural, nonNegative, optional, positive } from "./values.js";
 
 export const system = z.strictObject({
-  lattice: optional(z.enum(["fcc", "bcc", "sc"]), "Start from a lattice. Give this or `file`."),
+  lattice: optional(z.enum(["fcc", "bcc", "sc"]), "Start from a lattice. Give this, `water` or `file`."),
+  water: optional(natural, "Start from a box of this many water molecules."),
   atoms: optional(natural, "Atoms on the lattice: 4n³, 2n³ or n³, unless `cells` or `vacancies` is given."),
   cells: optional(z.tuple([natural, natural, natural]), "Unit cells along x, y and z."),
   vacancies: optional(z.boolean(), "Allow fewer atoms than sites. Default: false."),
-  density: optional(positive, "Atoms per unit volume. A lattice needs this or `box`."),
+  density: optional(positive, "Atoms per unit volume. A lattice needs this or `box`; water defaults to 0.997 g/cm³."),
   file: optional(z.string().min(1), "Start from a file, named relative to the job."),
   box: optional(z.tuple([positive, positive, positive]), "The box's edges. Default: the file's."),
   temperature: optional(nonNegative, "The starting temperature, held in equilibration and by a thermostat."),
@@ -45,4 +46,20 @@ export const potential = z.discriminatedUnion("kind", [
     pairs: z.array(z.strictObject({ ...pair, cutoff: optional(positive, "Default: `potential.cutoff`.") })).default([]),
   }),
   z.strictObject({ kind: z.literal("wca"), ...mixing, pairs: z.array(z.strictObject(pair)).default([]) }),
+  z.strictObject({
+    kind: z.literal("spc/fw"),
+    coulomb: z
+      .enum(["pme", "switched"])
+      .default("pme")
+      .describe("Particle-mesh Ewald, or whole molecules switched off."),
+    cutoff: optional(positive, "In Å, at most half the box. Default: 9 or half the box; 7.408 when switched."),
+    switch_start: optional(positive, "Where the switch begins. Default: 1.058 Å short of the cutoff."),
+    accuracy: optional(positive, "The error of a force, over that between two unit charges 1 Å apart. Default: 1e-5."),
+    tail: optional(z.boolean(), "With `pme`, add the Lennard-Jones correction. Default: false."),
+  }),
+  z.strictObject({
+    kind: z.literal("harmonic"),
+    stiffness: positive.default(1).describe("k in ½k·r²."),
+    centre: optional(z.tuple([z.number(), z.number(), z.number()]), "Default: the middle of the box."),
+  }),
 ]);

@@ -1,0 +1,108 @@
+import type { Atoms } from "./atoms.js";
+import { phase, planFft } from "./fft.js";
+import { Mesh } from "./generated/bindings.js";
+
+export const SPLINE_ORDER = 6;
+const SPLINE_BYTES = 384;
+const PLANE_SUMS = 8;
+
+export interface MeshPlan {
+  /** Ewald's splitting parameter, an inverse length. */
+  readonly beta: number;
+  /** Points along each axis. Half of those along x, and the others, come from `fftLength`. */
+  readonly points: readonly number[];
+}
+
+/** The weights of six successive points, each as a polynomial in the offset, lowest power first. */
+function splinePolynomials(): number[][] {
+  const zero: number[] = [];
+  let pieces = [[1]];
+  for (let order = 2; order <= SPLINE_ORDER; order++) {
+    const lower = pieces;
+    // Mₙ(t + j) = [(t + j)·Mₙ₋₁(t + j) + (n − t − j)·Mₙ₋₁(t + j − 1)]/(n − 1).
+    pieces = Array.from({ length: order }, (_, j) => {
+      const [own, before] = [lower[j] ?? zero, lower[j - 1] ?? zero];
+      return Array.from(
+        { length: order },
+        (_, power) =>
+          (j * (own[power] ?? 0) +
+            (order - j) * (before[power] ?? 0) +
+            (own[power - 1] ?? 0) -
+            (before[power - 1] ?? 0)) /
+          (order - 1),
+      );
+    });
+  }
+  return pieces.reverse();
+}
+
+/** The reciprocal part of an Ewald sum, on a mesh. */
+export class MeshKernel {
+  /** The virial (xx, yy, zz, xy, xz, yz) and the energy, as of the last evaluation that found them. */
+  readonly totals: Float64Array = new Float64Array(7);
+  private readonly struct: Mesh;
+  private readonly planeSums: Float64Array;
+
+  /** @param charges By species. */
+  constructor(
+    private readonly atoms: Atoms,
+    charges: readonly number[],
+    coulomb: number,
+    { beta, points }: MeshPlan,
+  ) {
+    const { machine, box } = atoms;
+    const { heap, kernels, threads } = machine;
+    const [x, y, z] = points;
+    const padded = 8 * (x + SPLINE_ORDER) * y * z;
+    const struct = new Mesh(heap);
+    this.struct = struct;
+    struct.atoms = atoms.struct.at;
+    struct.fft = planFft(machine, [x / 2, y, z]).at;
+    [struct.alongX, struct.alongY, struct.alongZ] = points;
+    struct.charge = heap.store(Float64Array, charges);
+    struct.splines = heap.allocate(threads * SPLINE_BYTES);
+    struct.spread = heap.store(
+      Uint32Array,
+      Array.from({ length: threads }, () => heap.allocate(padded)),
+    );
+    struct.charges = heap.allocate(8 * x * y * z);
+    struct.potential = heap.allocate(8 * x * y * z);
+    struct.padded = heap.allocate(padded);
+    struct.smearing = 1 / (4 * beta * beta);
+    struct.netForce = heap.allocate(64 * threads);
+    this.planeSums = heap.array(Float64Array, PLANE_SUMS * z);
+    struct.planeSums = this.planeSums.byteOffset;
+
+    const pieces = splinePolynomials();
+    const powers = [...pieces.keys()].reverse();
+    struct.polynomials = heap.store(Float64Array, [
+      ...powers.flatMap((power) => pieces.map((piece) => piece[power])),
+      ...powers.slice(0, -1).flatMap((power) => pieces.map((piece) => power * piece[power])),
+    ]);
+    struct.phases = heap.store(Float64Array, Array.from({ length: x / 2 }, (_, k) => phase(machine, -k / x)).flat());
+    const prefactor = (4 * Math.PI * coulomb) / (box[0] * box[1] * box[2]);
+    const waves = points.flatMap((count, axis) =>
+      Array.from({ length: count }, (_, index) => {
+        const k = (2 * Math.PI * (2 * index > count ? index - count : index)) / box[axis];
+        // The transform of the spline's values at the points, which are symmetric about the third.
+        const spline = pieces.reduce(
+          (sum, [value], j) => sum + value * phase(machine, (index * (j - 2)) / count)[0],
+          0,
+        );
+        return [k, ((axis === 0 ? prefactor : 1) * kernels.exp(-k * k * struct.smearing)) / (spline * spline)];
+      }).flat(),
+    );
+    struct.waves = heap.store(Float64Array, waves);
+  }
+
+  addForces(withTotals: boolean): void {
+    const { kernels, threads } = this.atoms.machine;
+    this.struct.withTotals = Number(withTotals);
+    kernels.addMeshForces(this.struct.at, threads, this.atoms.totalMass);
+    if (!withTotals) return;
+    this.totals.fill(0);
+    for (let plane = 0; plane < this.planeSums.length; plane += PLANE_SUMS) {
+      for (let term = 0; term < this.totals.length; term++) this.totals[term] += this.planeSums[plane + term];
+    }
+  }
+}
