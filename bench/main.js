@@ -4,8 +4,9 @@ import { atmosphere } from "./ions.js";
 import * as melt from "./melt.js";
 import { moves } from "./moves.js";
 import { transport } from "./transport.js";
+import { processing, water } from "./water.js";
 
-const BENCHMARKS = { speed: melt.speed, scaling: melt.scaling, transport, moves, ions: atmosphere };
+const BENCHMARKS = { speed: melt.speed, scaling: melt.scaling, transport, moves, ions: atmosphere, water, processing };
 
 try {
   const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -7,11 +7,12 @@ import { fileURLToPath } from "node:url";
 const CLI = fileURLToPath(new URL("../dist/node/main.js", import.meta.url));
 const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error("rss",process.resourceUsage().maxRSS))';
 
-/** Runs a program in a fresh folder that holds `input` as the file "input". */
+/** Runs a program in a fresh folder that holds `input` as the file "input", or else the files that it names. */
 export function timed(command, args, input, collect) {
   const cwd = mkdtempSync(join(tmpdir(), "delambre-bench-"));
   try {
-    writeFileSync(join(cwd, "input"), input);
+    for (const [name, text] of Object.entries(typeof input === "string" ? { input } : input))
+      writeFileSync(join(cwd, name), text);
     const started = performance.now();
     const done = spawnSync(command, args, { cwd, encoding: "utf8", env: { ...process.env, OMP_NUM_THREADS: "1" } });
     const wall = (performance.now() - started) / 1000;

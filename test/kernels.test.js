@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { loadExactSums } from "../src/kernels/exact.js";
+import { planFft } from "../src/kernels/fft.js";
 import { Heap } from "../src/kernels/heap.js";
 import { Machine } from "../src/kernels/machine.js";
 
@@ -42,3 +43,33 @@ test("the heap hands out zeroed memory that never overlaps, whatever is freed be
 test("asking for more than WebAssembly can address is an input error", () => {
   expect(() => new Heap().allocate(5 * 2 ** 30)).toThrow(/Too many atoms for memory/);
 });
+
+test.each([[[2, 3, 5]], [[12, 10, 9]], [[16, 30, 4]], [[60, 2, 25]]])(
+  "the FFT of %j is the direct sum",
+  async (lengths) => {
+    const machine = await Machine.create(3);
+    const [x, y, z] = lengths;
+    const data = machine.heap.array(Float64Array, 2 * x * y * z);
+    const given = data.map((_, k) => Math.sin(k * k));
+    const fft = planFft(machine, lengths);
+    const indices = (n) => [n % x, Math.floor(n / x) % y, Math.floor(n / (x * y))];
+    for (const sign of [-1, 1]) {
+      data.set(given);
+      machine.kernels.transformGrid(fft.at, data.byteOffset, sign);
+      for (let wave = 0; wave < x * y * z; wave += 1 + (wave % 37)) {
+        let [re, im] = [0, 0];
+        for (let n = 0; n < x * y * z; n++) {
+          const angle =
+            sign *
+            2 *
+            Math.PI *
+            indices(n).reduce((sum, i, axis) => sum + (i * indices(wave)[axis]) / lengths[axis], 0);
+          re += given[2 * n] * Math.cos(angle) - given[2 * n + 1] * Math.sin(angle);
+          im += given[2 * n] * Math.sin(angle) + given[2 * n + 1] * Math.cos(angle);
+        }
+        expect(Math.hypot(data[2 * wave] - re, data[2 * wave + 1] - im)).toBeLessThan(1e-10);
+      }
+    }
+    machine.dispose();
+  },
+);
