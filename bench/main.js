@@ -3,10 +3,20 @@ import { cpus } from "node:os";
 import { atmosphere } from "./ions.js";
 import * as melt from "./melt.js";
 import { moves } from "./moves.js";
+import { reading } from "./reading.js";
 import { transport } from "./transport.js";
 import { processing, water } from "./water.js";
 
-const BENCHMARKS = { speed: melt.speed, scaling: melt.scaling, transport, moves, ions: atmosphere, water, processing };
+const BENCHMARKS = {
+  reading,
+  speed: melt.speed,
+  scaling: melt.scaling,
+  transport,
+  moves,
+  ions: atmosphere,
+  water,
+  processing,
+};
 
 try {
   const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

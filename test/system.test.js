@@ -70,7 +70,6 @@ test.each([
   ["99999999999\n\n", /too many atoms/],
   ['1\nLattice="5 0 0 1 5 0 0 0 5"\nA 0 0 0', /line 2: .*tilted/],
   ['1\nLattice="5 0 0 0 5 0 0 0 5" pbc="T T F"\nA 0 0 0', /line 2: .*periodic/],
-  ["1\nProperties=species:S:1:pos:R:3:charge:R:1\nA 0 0 0 -1", /line 3: .*charges/],
 ])("refuses %j", (text, message) => {
   expect(() => readXyz(text, "a.xyz")).toThrow(message);
 });

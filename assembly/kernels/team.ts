@@ -9,6 +9,8 @@ export class Team {
   parts: i32;
   /** Polls before a waiting thread goes to sleep. */
   patience: i32;
+  /** Tenths of a second to wait for another thread's part before taking that thread for dead. */
+  longestWait: i32;
   /** Counts the jobs posted. */
   epoch: i32;
   task: u32;
@@ -68,8 +70,8 @@ function share(task: u32, context: usize): void {
   wake(address(offsetof<Team>("epoch")));
   runUnclaimed(0, epoch);
   const unfinished = address(offsetof<Team>("unfinished"));
-  for (let left = atomic.load<i32>(unfinished); left > 0; left = atomic.load<i32>(unfinished)) {
-    if (atomic.load<i32>(address(offsetof<Team>("stopped")))) unreachable();
+  for (let left = atomic.load<i32>(unfinished), waits = 0; left > 0; left = atomic.load<i32>(unfinished)) {
+    if (atomic.load<i32>(address(offsetof<Team>("stopped"))) || ++waits > team.longestWait + team.parts) unreachable();
     awaitChange(unfinished, left, 100 * MILLISECOND);
   }
 }

@@ -19,12 +19,13 @@ export function csvr({ relaxationTime, hold = "v" }: CsvrOptions = {}): Thermost
     attach({ machine }, { seed }, { timestep, degreesOfFreedom }) {
       const random = new Random(machine, seed, Stream.thermostat);
       const kept = machine.kernels.exp(-timestep / (relaxationTime ?? defaultRelaxationTime(timestep)));
-      let draws = 0;
+      const state = { draws: 0 };
       return {
+        state,
         after(kinetic, target) {
           const noise = ((1 - kept) * target) / (degreesOfFreedom * kinetic);
-          const along = Math.sqrt(kept) + Math.sqrt(noise) * random.normal(draws, 0);
-          return Math.sqrt(along * along + noise * random.chiSquared(draws++, 1, degreesOfFreedom - 1));
+          const along = Math.sqrt(kept) + Math.sqrt(noise) * random.normal(state.draws, 0);
+          return Math.sqrt(along * along + noise * random.chiSquared(state.draws++, 1, degreesOfFreedom - 1));
         },
         level: (now) => now.w,
       };

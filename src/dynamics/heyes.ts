@@ -71,10 +71,10 @@ class HeyesStepper implements Stepper {
     else this.atoms.rescaleVelocities(factor);
   }
 
-  observations(): Observation[] {
+  observations(): Record<string, Observation> {
     const { every } = this.options;
-    return [
-      averages({
+    return {
+      thermostat: averages({
         every,
         from: every,
         detail: Detail.nothing,
@@ -87,7 +87,7 @@ class HeyesStepper implements Stepper {
             blocks.estimate(([share]) => share),
           ),
       }),
-    ];
+    };
   }
 
   /** ln γ is drawn evenly, and γ^f is the change of volume in momentum space. */

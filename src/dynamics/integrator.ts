@@ -24,7 +24,7 @@ export interface Stepper {
 
   readonly reversal?: Reversal;
   /** What only this integrator can measure. */
-  observations?(every: number): Observation[];
+  observations?(every: number): Record<string, Observation>;
   /** Takes up `atoms.velocity`, with the forces at the present positions. */
   adoptVelocities(): Pending;
   /** Makes `atoms.velocity` the best estimate on the step. It never changes the trajectory. */
@@ -33,6 +33,8 @@ export interface Stepper {
   complete(): Pending;
   /** All that it carries from step to step, beside the atoms. */
   readonly state?: State;
+  /** Called when that state and the atoms have come from a checkpoint. */
+  restored?(): void;
   /** These four are for a stepper whose own variables are not the physical ones. It calls the forces itself. */
   evaluate?(detail: Detail): Pending;
   /** Puts the physical positions and velocities in `atoms`, and their energy and virial in `totals`. */

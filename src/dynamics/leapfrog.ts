@@ -6,6 +6,7 @@ import { type Kinetic, LeapfrogKernel } from "../kernels/leapfrog-kernel.js";
 import { Detail } from "../kernels/pair-kernel.js";
 import type { Conditions } from "../system/conditions.js";
 import { equipartition } from "../system/motion.js";
+import type { State } from "../system/state.js";
 import type { System } from "../system/system.js";
 import type { Drive, Field } from "./drive.js";
 import { constantEnergy, type Integrator, type IntegratorOptions, type Stepper } from "./integrator.js";
@@ -37,12 +38,13 @@ function conditionsOf(
 class LeapfrogStepper implements Stepper {
   readonly conditions: Conditions;
   readonly detail: Detail;
+  readonly state: State;
   private readonly kernel: LeapfrogKernel;
   private readonly field?: Field;
   private readonly regulator?: Regulator;
   private readonly setpoint: Setpoint;
   /** The last kick's kinetic energies, and the heat that the thermostat took in it. */
-  private readonly last: Kinetic & { heat: number } = { u: 0, w: 0, v: 0, heat: 0 };
+  private readonly last: Record<keyof Kinetic | "heat", number> = { u: 0, w: 0, v: 0, heat: 0 };
 
   constructor(
     atoms: Atoms,
@@ -56,6 +58,12 @@ class LeapfrogStepper implements Stepper {
     this.detail = this.field?.flow.kind === "heat" ? Detail.perAtom : Detail.forces;
     this.regulator = options.thermostat?.attach(atoms, system, this.conditions);
     this.setpoint = new Setpoint(equipartition(system, this.conditions.degreesOfFreedom, system.temperature ?? 0));
+    this.state = {
+      velocities: kernel.state,
+      last: this.last,
+      setpoint: this.setpoint.state,
+      thermostat: this.regulator?.state ?? {},
+    };
   }
 
   adoptVelocities(): void {
@@ -87,7 +95,7 @@ class LeapfrogStepper implements Stepper {
     Object.assign(last, now);
   }
 
-  observations(every: number): Observation[] {
+  observations(every: number): Record<string, Observation> {
     const { last, system, field, conditions } = this;
     const perDegree = 1 / equipartition(system, Math.max(1, conditions.degreesOfFreedom), 1);
     const temperatures = averages({
@@ -102,7 +110,7 @@ class LeapfrogStepper implements Stepper {
         if (field) findings.add("heat_removed", "power", heat);
       },
     });
-    return field ? [temperatures, field.observation(every, () => last.v * perDegree)] : [temperatures];
+    return field ? { temperatures, drive: field.observation(every, () => last.v * perDegree) } : { temperatures };
   }
 
   private findDamping(before: number, target: number): number {

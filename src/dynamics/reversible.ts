@@ -14,6 +14,7 @@ export function reversible({ timestep }: IntegratorOptions): Integrator {
       return {
         conditions: verletConditions(atoms, timestep),
         detail: Detail.forces,
+        state: { momentum: kernel.momentum },
 
         reversal: { reverse: () => kernel.reverse(), totalMomentum: (exact) => exact.total(kernel.momentum) },
         adoptVelocities() {

@@ -2,6 +2,7 @@ import { InputError } from "../errors.js";
 import type { Atoms } from "../kernels/atoms.js";
 import type { HalfKick, Kinetic } from "../kernels/leapfrog-kernel.js";
 import type { Conditions } from "../system/conditions.js";
+import type { State } from "../system/state.js";
 import type { System } from "../system/system.js";
 import type { Stepper } from "./integrator.js";
 
@@ -26,6 +27,7 @@ export interface Trial extends HalfKick {
  * kinetic energy that it controls directly to `target`.
  */
 export interface Regulator {
+  readonly state?: State;
   /** @param kinetic Of W(n−1). */
   before?(kinetic: number, target: number): number;
   damping?(trial: Trial, target: number): number;
@@ -64,7 +66,7 @@ const MEMORY = 200;
  * the target, so there is no feedback loop to ring.
  */
 export class Setpoint {
-  private readonly state = { steps: 0, level: 0, held: 0 };
+  readonly state = { steps: 0, level: 0, held: 0 };
 
   constructor(private readonly wanted: number) {}
 

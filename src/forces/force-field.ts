@@ -2,7 +2,9 @@ import type { Atoms } from "../kernels/atoms.js";
 import type { Detail } from "../kernels/pair-kernel.js";
 import type { Precision } from "../kernels/pair-scales.js";
 import type { Pending } from "../system/pending.js";
+import type { State } from "../system/state.js";
 import type { System } from "../system/system.js";
+import type { Model } from "./honour.js";
 
 export interface ForceSettings {
   readonly precision: Precision;
@@ -42,6 +44,12 @@ export interface Forces extends Totals {
   readonly resolution: number;
   /** Set if it has fast vibrations, which trade heat only slowly with the other motions. */
   readonly stiff?: boolean;
+  /** What it makes of the charges, bonds and coefficients in a file. */
+  readonly model?: Model;
+  /** What it carries from one evaluation to the next, if that can change a result. */
+  readonly state?: State;
+  /** Set if an evaluation is slow and can fail through no fault of the run, so that each step is worth keeping. */
+  readonly fragile?: boolean;
   /** Set if it can follow a sliding boundary. */
   readonly shears?: boolean;
   /** The ids of O, H and H for each molecule, if it knows of any. */

@@ -33,7 +33,13 @@ function ownParameters(options: MixingOptions, system: System): Required<SizeAnd
       const own = given.get(name)?.[key];
       if (own !== undefined) return check(`species.${name}.${key}`, own);
       const like = options.pairs?.find((pair) => pair.species.every((member) => member === name))?.[key];
-      const value = like ?? options[key] ?? (system.units === "lj" ? 1 : undefined);
+      const filed = system.declared.pairs?.find((pair) => pair.species.every((member) => member === name));
+      // A file may give an atom that feels nothing no size either.
+      const value =
+        like ??
+        options[key] ??
+        (key === "sigma" && filed?.epsilon === 0 ? filed.sigma || undefined : filed?.[key]) ??
+        (system.units === "lj" ? 1 : undefined);
       if (value !== undefined) return check(`potential.${key}`, value);
       throw new InputError(`Real units need potential.${key}, or species.${name}.${key}.`, "potential");
     };
@@ -59,10 +65,16 @@ export function mixPairs<Pair extends PairOverride>(options: MixingOptions<Pair>
   return own.flatMap((first, a) =>
     own.map((second, b) => {
       const override = overrides.get(a * names.length + b);
+      const filed = system.declared.pairs?.find(
+        ({ species }) => a !== b && species.includes(names[a]) && species.includes(names[b]),
+      );
       const sigma = rule === "geometric" ? Math.sqrt(first.sigma * second.sigma) : (first.sigma + second.sigma) / 2;
       return {
-        sigma: positive("potential.pairs.sigma", override?.sigma ?? sigma),
-        epsilon: nonNegative("potential.pairs.epsilon", override?.epsilon ?? Math.sqrt(first.epsilon * second.epsilon)),
+        sigma: positive("potential.pairs.sigma", override?.sigma ?? (filed?.sigma || sigma)),
+        epsilon: nonNegative(
+          "potential.pairs.epsilon",
+          override?.epsilon ?? filed?.epsilon ?? Math.sqrt(first.epsilon * second.epsilon),
+        ),
         override,
       };
     }),

@@ -5,6 +5,7 @@ import { type Detail, PairKernel } from "../kernels/pair-kernel.js";
 import type { PairCoefficients } from "../kernels/pair-scales.js";
 import type { System } from "../system/system.js";
 import type { ForceSettings, Forces } from "./force-field.js";
+import type { Model } from "./honour.js";
 
 /** What the pairs beyond the cutoff add, for the whole box. */
 export interface Tail {
@@ -37,6 +38,7 @@ export class PairForces implements Forces {
   readonly resolution: number;
   readonly probe: number;
   readonly shears = true;
+  readonly model: Model = { takesPair: () => true };
   readonly precision: ForceSettings["precision"];
 
   constructor(

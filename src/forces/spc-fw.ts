@@ -9,6 +9,7 @@ import { requireRealUnits } from "../system/units.js";
 import { HOH_ANGLE, OH_LENGTH, WATER_CHARGES } from "../system/water.js";
 import { planEwald } from "./ewald.js";
 import type { ForceField, ForceSettings, Forces } from "./force-field.js";
+import { agrees } from "./honour.js";
 import { tailOfPairs } from "./lennard-jones.js";
 import { checkCutoff, NO_TAIL } from "./pair-forces.js";
 
@@ -112,6 +113,16 @@ function attachWater(options: SpcFwOptions, atoms: Atoms, system: System, settin
     probe: 1e-4,
     shears: !mesh,
     stiff: true,
+    model: {
+      charges,
+      molecules,
+      bond: [MODEL.bondStiffness / 2, MODEL.bondLength],
+      angle: [MODEL.angleStiffness / 2, (180 * MODEL.angle) / Math.PI],
+      takesPair: ({ species, epsilon, sigma }) =>
+        species.every((name) => system.species.find((own) => own.name === name)?.element === "O")
+          ? agrees(epsilon, MODEL.epsilon) && agrees(sigma, MODEL.sigma)
+          : epsilon * sigma === 0,
+    },
     get energy() {
       return total(6) + self + beyond.energy;
     },

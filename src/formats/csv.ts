@@ -4,7 +4,9 @@ import { Lines } from "./text.js";
 export function csvLine(cells: readonly (string | number | null)[]): string {
   const written = cells.map((cell) => {
     if (typeof cell !== "string") return Number.isNaN(cell) ? "" : (cell ?? "");
-    return /[",\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+    // A spreadsheet would take such text for a formula.
+    const text = /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell;
+    return /[",;\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   });
   return `${written.join(",")}\n`;
 }

@@ -1,4 +1,6 @@
 import type { Vector } from "../kernels/atoms.js";
+import type { UnitsName } from "../system/units.js";
+import { checkEdges } from "./structure-parts.js";
 import { type Lines, quote } from "./text.js";
 
 /** Where each quantity starts among the words of an atom's line. */
@@ -7,12 +9,15 @@ export interface Columns {
   readonly species: number;
   readonly position: number;
   readonly velocity?: number;
+  readonly momentum?: number;
   readonly mass?: number;
   readonly charge?: number;
 }
 
 export interface Comment {
   readonly box?: Vector;
+  readonly slide?: number;
+  readonly units?: UnitsName;
   readonly columns: Columns;
 }
 
@@ -23,15 +28,14 @@ function entryOf(comment: string, key: string): string | undefined {
   return match?.[1].replace(/["'{}[\],]/g, " ").trim();
 }
 
-function readLattice(text: string, lines: Lines): Vector {
+/** A tilt of y towards x is taken only from a file that says it is the offset of sheared bricks. */
+function readLattice(text: string, sheared: boolean, lines: Lines): Pick<Comment, "box" | "slide"> {
   const cell = text.split(/\s+/).map((word) => lines.parse(word, "Each entry of Lattice"));
   if (cell.length !== 9) throw lines.error(`Lattice should hold nine numbers in quotes, but has ${cell.length}.`);
-  const box: Vector = [cell[0], cell[4], cell[8]];
-  if (cell.some((entry, k) => k % 4 !== 0 && Math.abs(entry) > 1e-9 * Math.max(...box))) {
-    throw lines.error("the box is tilted. Only a box with right angles, along x, y and z, can be simulated.");
-  }
-  if (box.some((edge) => edge <= 0)) throw lines.error("each edge in Lattice must be above 0.");
-  return box;
+  const edges = [cell[0], cell[4], cell[8]];
+  if (cell.some((entry, k) => k % 4 !== 0 && !(sheared && k === 3) && Math.abs(entry) > 1e-9 * Math.max(...edges)))
+    throw lines.tilted();
+  return { box: checkEdges(edges, lines), slide: sheared ? cell[3] : undefined };
 }
 
 function readProperties(text: string, lines: Lines): Columns {
@@ -47,18 +51,13 @@ function readProperties(text: string, lines: Lines): Columns {
   }
   const find = (...names: string[]): number | undefined =>
     names.map((name) => starts.get(name)).find((at) => at !== undefined);
-  const species = find("species:1", "element:1", "type:1", "z:1");
+  const species = find("species_name:1", "species:1", "element:1", "type:1", "z:1");
   const position = find("pos:3", "position:3", "positions:3");
   if (species === undefined || position === undefined)
     throw lines.error("Properties must include species:S:1 and pos:R:3.");
   const velocity = find("velo:3", "vel:3", "velocity:3", "velocities:3");
-  if (velocity === undefined && starts.has("momenta:3")) {
-    throw lines.error(
-      "the file has momenta, whose units it does not state. Write velocities as velo:R:3, or leave them out.",
-    );
-  }
   const charge = find("charge:1", "charges:1", "initial_charges:1");
-  return { count, species, position, velocity, mass: find("mass:1", "masses:1"), charge };
+  return { count, species, position, velocity, momentum: find("momenta:3"), mass: find("mass:1", "masses:1"), charge };
 }
 
 /** The second line of a frame: free text, or the key=value pairs of extended XYZ. */
@@ -70,7 +69,8 @@ export function readComment(comment: string, lines: Lines): Comment {
     throw lines.error(`pbc is ${quote(periodic)}, but the box is always periodic in x, y and z. Set pbc="T T T".`);
   }
   return {
-    box: lattice === undefined ? undefined : readLattice(lattice, lines),
+    ...(lattice !== undefined && readLattice(lattice, entryOf(comment, "sheared") === "T", lines)),
+    units: (["lj", "real"] as const).find((name) => name === entryOf(comment, "units")),
     columns: properties === undefined ? PLAIN : readProperties(properties, lines),
   };
 }

@@ -1,5 +1,5 @@
-import { MOST_ATOMS } from "../system/lattice.js";
-import type { Structure } from "../system/system.js";
+import { normalName } from "../system/species.js";
+import type { Structure } from "../system/structure.js";
 import { Lines, parseNumber, quote } from "./text.js";
 import { readComment } from "./xyz-comment.js";
 
@@ -12,41 +12,42 @@ function readCount(line: string, lines: Lines, previous?: Structure): number {
         : `an XYZ file starts with the number of atoms, not ${quote(line)}.`,
     );
   }
-  if (count > MOST_ATOMS) throw lines.error(`too many atoms for memory: ${count}, where the limit is ${MOST_ATOMS}.`);
-  return count;
+  return lines.parseCount(String(count));
 }
 
 function readFrame(count: number, lines: Lines): Structure {
-  const { box, columns } = readComment(lines.next() ?? "", lines);
+  const { box, slide, units, columns } = readComment(lines.next() ?? "", lines);
   const names: string[] = [];
   const positions = new Float64Array(3 * count);
-  const velocities = columns.velocity === undefined ? undefined : new Float64Array(3 * count);
+  const moving = columns.velocity ?? columns.momentum;
+  const motion = moving === undefined ? undefined : new Float64Array(3 * count);
+  const charges = columns.charge === undefined ? undefined : new Float64Array(count);
   const masses = new Map<string, number>();
   for (let atom = 0; atom < count; atom++) {
-    const words = lines.nextFilled()?.split(/\s+/);
-    if (!words)
-      throw lines.error(`the file ends after ${atom} of its ${count} atoms. It is truncated, or the count is wrong.`);
-    if (words.length < columns.count) {
-      throw lines.error(
-        `atom ${atom + 1} of ${count} needs ${columns.count} columns, but has ${words.length}. Is the file truncated?`,
-      );
-    }
-    const name = words[columns.species];
+    const words = lines.nextAtom(atom, count, columns.count);
+    const name = normalName(words[columns.species]);
     names.push(name);
     for (let axis = 0; axis < 3; axis++) {
       positions[3 * atom + axis] = lines.parse(words[columns.position + axis], "A coordinate");
-      if (velocities) velocities[3 * atom + axis] = lines.parse(words[(columns.velocity ?? 0) + axis], "A velocity");
+      if (motion) motion[3 * atom + axis] = lines.parse(words[(moving ?? 0) + axis], "A velocity");
     }
-    if (columns.charge !== undefined && lines.parse(words[columns.charge], "A charge") !== 0) {
-      throw lines.error("the atoms have charges, which the potential would ignore. Remove that column.");
-    }
+    if (charges) charges[atom] = lines.parse(words[columns.charge ?? 0], "A charge");
     if (columns.mass === undefined) continue;
     const mass = lines.parse(words[columns.mass], "A mass");
     if ((masses.get(name) ?? mass) !== mass)
       throw lines.error(`${quote(name)} has two masses. Give each its own name.`);
     masses.set(name, mass);
   }
-  return { names, positions, velocities, masses, box };
+  const declared = charges || units ? { charges, units } : undefined;
+  return {
+    names,
+    positions,
+    [columns.velocity === undefined ? "momenta" : "velocities"]: motion,
+    masses,
+    box,
+    slide,
+    declared,
+  };
 }
 
 /**

@@ -20,21 +20,23 @@ export function fewIons(problem: Problem, explicit?: number): Solver {
         smeared[s] * cell.species[s].valence * (dot(own, grid.atCentres) - mutualPotential(grid.atCentres, own, own)),
     ),
   );
-  let shares = [...problem.start];
+  const shares = problem.start.map((own) => own.slice());
   return {
     gamma: Math.min(1, 2 / (2 + response)),
+    state: { walkers: kernel.state, shares: Object.fromEntries(shares.entries()) },
     iterate(gamma) {
       kernel.field.set(fieldOf(grid, cell.charge, chargesOf(smeared, shares)).potential);
       const found = kernel.walk();
-      shares = shares.map((own, s) =>
-        walking[s] === 0
-          ? own
-          : mix(
+      for (const [s, own] of shares.entries()) {
+        if (walking[s] > 0)
+          own.set(
+            mix(
               own,
               found[s].map((ions) => ions / walking[s]),
               gamma,
             ),
-      );
+          );
+      }
       return shares.map((own, s) => own.map((share) => share * cell.species[s].count));
     },
   };

@@ -1,6 +1,6 @@
 import { sumOf } from "./cell.js";
 import { chargesOf, fieldOf, mutualPotential } from "./grid.js";
-import { dot, type MeanField, solvePoissonBoltzmann } from "./poisson-boltzmann.js";
+import { dot, solvePoissonBoltzmann } from "./poisson-boltzmann.js";
 import { createWalkers, mix, normalised, type Problem, type Solver } from "./solver.js";
 
 /** Iterations before the chemical potential starts to be corrected. */
@@ -21,11 +21,17 @@ export function mcScf(problem: Problem, nonIdeal: boolean): Solver {
   const volumes = grid.volumes.slice(inner);
   const layer = grid.edges.findLastIndex((r) => r <= grid.edges[inner] - BORDER * (grid.edges[inner] - cell.radius));
   const kernel = createWalkers(problem, totals, true, true);
-  const excess = totals.map(() => 0);
-  let inside: Float64Array = Float64Array.from(problem.start, (own, s) => totals[s] * sumOf(own.subarray(0, inner)));
-  let shares = problem.start.map((own) => normalised(own.slice(inner).map((share) => share + 1e-300)));
-  let field: MeanField | undefined;
-  let iterations = 0;
+  const excess = new Float64Array(totals.length);
+  const inside = Float64Array.from(problem.start, (own, s) => totals[s] * sumOf(own.subarray(0, inner)));
+  const shares = problem.start.map((own) => normalised(own.slice(inner).map((share) => share + 1e-300)));
+  const state = {
+    walkers: kernel.state,
+    excess,
+    inside,
+    shares: Object.fromEntries(shares.entries()),
+    iterations: 0,
+    potential: [] as number[],
+  };
   for (const [s, ions] of inside.entries()) kernel.populate(s, Math.floor(ions));
 
   function describeOuterZone(): void {
@@ -67,6 +73,7 @@ export function mcScf(problem: Problem, nonIdeal: boolean): Solver {
   return {
     // The outer zone is solved outright for each count of inner ions, so mixing need only damp the noise.
     gamma: 0.5,
+    state,
     iterate(gamma) {
       describeOuterZone();
       const found = kernel.walk();
@@ -75,8 +82,8 @@ export function mcScf(problem: Problem, nonIdeal: boolean): Solver {
         Float64Array.from([...own, ...shares[s].map((share) => share * (totals[s] - sampled[s]))]),
       );
       const gamma2 = Math.sqrt(gamma);
-      if (nonIdeal && ++iterations > SETTLING) closeJumps(counts, gamma2);
-      inside = mix(inside, sampled, gamma2);
+      if (nonIdeal && ++state.iterations > SETTLING) closeJumps(counts, gamma2);
+      inside.set(mix(inside, sampled, gamma2));
       const outer = {
         charge: cell.charge + dot(valences, inside),
         counts: totals.map((total, s) => total - inside[s]),
@@ -84,10 +91,10 @@ export function mcScf(problem: Problem, nonIdeal: boolean): Solver {
       const solved = solvePoissonBoltzmann(
         { atCentres, volumes, valences, ...outer },
         machine.kernels,
-        field?.potential,
+        state.potential.length > 0 ? Float64Array.from(state.potential) : undefined,
       );
-      field = solved;
-      shares = shares.map((own, s) => mix(own, solved.shares[s], gamma));
+      state.potential = [...solved.potential];
+      for (const [s, own] of shares.entries()) own.set(mix(own, solved.shares[s], gamma));
       return counts;
     },
   };

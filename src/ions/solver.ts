@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
 import { IonKernel } from "../kernels/ion-kernel.js";
 import type { Machine } from "../kernels/machine.js";
+import type { State } from "../system/state.js";
 import { type Cell, sumOf } from "./cell.js";
 import type { Grid } from "./grid.js";
 import type { Reference } from "./reference.js";
@@ -21,6 +22,7 @@ export interface Problem {
 export interface Solver {
   /** The share of the new density taken at each iteration, when the user names none. */
   readonly gamma: number;
+  readonly state: State;
   /** One iteration. Returns, for each species, the mean number of ions in each bin of the whole cell. */
   iterate(gamma: number): Float64Array[];
 }
@@ -80,5 +82,5 @@ export function fullMonteCarlo(problem: Problem): Solver {
   const counts = problem.cell.species.map(({ count }) => count);
   const kernel = createWalkers(problem, counts, true, false);
   placeAll(kernel, problem.cell, counts);
-  return { gamma: 1, iterate: () => kernel.walk() };
+  return { gamma: 1, state: { walkers: kernel.state }, iterate: () => kernel.walk() };
 }

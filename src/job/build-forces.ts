@@ -23,7 +23,7 @@ function refusePairParameters({ species, potential }: AtomJob): void {
 /** The force field, and the job's table for it with its defaults filled in. */
 export function buildForces(job: AtomJob, system: System): { forces: ForceField; potential: AtomJob["potential"] } {
   const { potential: table, species } = job;
-  const shared = system.units === "lj" ? { sigma: 1, epsilon: 1 } : {};
+  const shared = system.units === "lj" && !system.declared.pairs?.length ? { sigma: 1, epsilon: 1 } : {};
   if (table.kind !== "lj" && table.kind !== "wca") refusePairParameters(job);
   switch (table.kind) {
     case "wca":

@@ -14,7 +14,7 @@ import { stressAutocorrelation } from "../analysis/viscosity.js";
 import { readCurve } from "../formats/csv.js";
 import { decodeText } from "../formats/text.js";
 import type { System } from "../system/system.js";
-import type { FileSource } from "./build-system.js";
+import type { FileSource } from "./host.js";
 import { optionsOf } from "./names.js";
 import type { DynamicsJob } from "./schema/job.js";
 

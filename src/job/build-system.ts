@@ -1,19 +1,18 @@
 import { InputError } from "../errors.js";
 import type { ForceField } from "../forces/force-field.js";
-import { decodeText } from "../formats/text.js";
-import { readXyz } from "../formats/xyz.js";
+import { normalName } from "../system/species.js";
 import { System } from "../system/system.js";
 import { buildForces } from "./build-forces.js";
+import type { FileSource } from "./host.js";
 import type { AtomJob } from "./schema/job.js";
-
-/** Gives the bytes of a file that a job names, and the name by which it can be found from anywhere. */
-export type FileSource = (path: string, key: string) => Promise<{ readonly name: string; readonly bytes: Uint8Array }>;
 
 /** The parts of a job, with every default filled in, beside what they describe. */
 export interface BuiltSystem extends Pick<AtomJob, "species" | "potential"> {
   readonly table: AtomJob["system"];
   readonly system: System;
   readonly forces: ForceField;
+  /** What the user should know of how the file was read. */
+  readonly notes: readonly string[];
 }
 
 async function buildAtoms(job: AtomJob, files: FileSource): Promise<Pick<BuiltSystem, "system" | "table">> {
@@ -25,6 +24,8 @@ async function buildAtoms(job: AtomJob, files: FileSource): Promise<Pick<BuiltSy
       "system",
     );
   }
+  if (table.ignore && table.file === undefined)
+    throw new InputError("system.ignore is for a file. Remove it.", "system.ignore");
   if (table.lattice) {
     const system = System[table.lattice](options);
     return { system, table: { ...table, atoms: system.atoms, vacancies: table.vacancies ?? false } };
@@ -48,13 +49,47 @@ async function buildAtoms(job: AtomJob, files: FileSource): Promise<Pick<BuiltSy
     return { system, table: { ...table, density: undefined, box: [...system.box] } };
   }
   const { name, bytes } = await files(table.file ?? "", "system.file");
-  const system = System.from(readXyz(decodeText(bytes, name), name), options);
+  const { readStructure } = await import("../formats/structure.js");
+  const system = System.from(await readStructure(bytes, name), options);
   return { system, table: { ...table, file: name, box: [...system.box] } };
 }
 
-export async function buildSystem(job: AtomJob, files: FileSource): Promise<BuiltSystem> {
+/** A file's chemical symbols are read in any case, so the job's are too. */
+function withNormalNames(job: AtomJob): AtomJob {
+  if (job.system.file === undefined) return job;
+  const species = Object.fromEntries(Object.entries(job.species).map(([name, entry]) => [normalName(name), entry]));
+  if (!("pairs" in job.potential)) return { ...job, species };
+  const pairs = job.potential.pairs.map((pair) => ({
+    ...pair,
+    species: pair.species.map(normalName) as [string, string],
+  }));
+  return { ...job, species, potential: { ...job.potential, pairs } };
+}
+
+function notesOn({ declared, units }: System, potential: AtomJob["potential"]): string[] {
+  const { pairs = [], file } = declared;
+  const notes: string[] = [];
+  if (declared.units && declared.units !== units)
+    notes.push(
+      `${file} is in ${declared.units} units, and the job in ${units}. Its numbers${declared.units === "real" ? ", in Å and fs," : ""} are used as they are.`,
+    );
+  if (potential.kind !== "lj" && potential.kind !== "wca") return notes;
+  if (pairs.some(({ cutoff }) => cutoff !== undefined && !("cutoff" in potential && cutoff === potential.cutoff)))
+    notes.push(`The cutoffs in ${file} are not used; the job's are.`);
+  const mixes =
+    pairs.every(({ species }) => species[0] === species[1]) && new Set(pairs.map(({ sigma }) => sigma)).size > 1;
+  if (mixes && potential.mixing !== "geometric")
+    notes.push(
+      `Unlike pairs in ${file} are mixed by Lorentz and Berthelot's rule. For LAMMPS's default, set potential.mixing = "geometric".`,
+    );
+  return notes;
+}
+
+export async function buildSystem(written: AtomJob, files: FileSource): Promise<BuiltSystem> {
+  const job = withNormalNames(written);
   const { system, table } = await buildAtoms(job, files);
   const given = new Map(Object.entries(job.species));
   const species = Object.fromEntries(system.species.map(({ name, mass }) => [name, { ...given.get(name), mass }]));
-  return { system, table, species, ...buildForces(job, system) };
+  const built = buildForces(job, system);
+  return { system, table, species, ...built, notes: notesOn(system, built.potential).map((note) => `note: ${note}`) };
 }

@@ -11,9 +11,10 @@ import { type Chain, fieldOfRow, reportAtmosphere, type Subject } from "../ions/
 import { fullMonteCarlo, normalised, type Problem, type Solver } from "../ions/solver.js";
 import { availableCores, Machine } from "../kernels/machine.js";
 import { UNITS } from "../system/units.js";
+import { hashArrays } from "./hash.js";
 import { type SolverOptions, type SolverSettings, settleChain, settleSolver } from "./ion-settings.js";
+import type { Keeper } from "./keeper.js";
 import { type PaceOptions, Pacer } from "./pacer.js";
-import { hashArrays } from "./state.js";
 
 export interface IonAtmosphereOptions extends CellOptions {
   readonly solver?: SolverOptions;
@@ -29,6 +30,8 @@ export type IterationRow = Readonly<Record<"iteration" | "surface_potential" | "
 
 export interface IonRunOptions extends PaceOptions {
   readonly onIteration?: (row: IterationRow) => void;
+  /** @internal */
+  readonly keeper?: Keeper;
 }
 
 /** Windows without convergence after which an automatic γ is halved. */
@@ -47,6 +50,7 @@ function createSolver(problem: Problem, settings: SolverSettings): Solver | unde
 export class IonAtmosphere {
   private findings = new Findings(UNITS.lj);
   private hash = "";
+  private blocks?: Blocks;
 
   private constructor(
     /** @internal */ readonly machine: Machine,
@@ -93,10 +97,18 @@ export class IonAtmosphere {
   async run(options: IonRunOptions = {}): Promise<Results> {
     this.machine.assertAlive();
     this.findings = new Findings(UNITS.lj);
+    if (!this.solver) await options.keeper?.begin({});
     const blocks = this.solver && (await this.iterate(this.solver, options));
     reportAtmosphere(this.subject, blocks, this.findings);
     this.hash = hashArrays([blocks?.state.sums ?? this.subject.reference.potential]);
     return this.findings.results;
+  }
+
+  /** @internal What the run under way has found so far. */
+  peek(): Findings {
+    const findings = new Findings(UNITS.lj);
+    reportAtmosphere(this.subject, this.blocks?.count ? this.blocks : undefined, findings);
+    return findings;
   }
 
   /** Covers every count of ions that the last run averaged. */
@@ -113,34 +125,43 @@ export class IonAtmosphere {
     const { targetError, maxIterations } = settings;
     const blocks = new Blocks(subject.cell.species.length * subject.grid.centres.length, CURVE_BLOCKS);
     const surface = new Blocks(1, CURVE_BLOCKS);
-    const history: number[] = [];
-    let gamma = settings.gamma ?? solver.gamma;
-    const pacer = new Pacer(34 * windowFor(gamma), options);
-    let averaging = false;
-    for (let iteration = 1; iteration <= maxIterations; iteration++) {
-      const row = Float64Array.from(solver.iterate(gamma).flatMap((own) => [...own]));
+    const { keeper } = options;
+    const run = { step: 0, averaging: 0, gamma: settings.gamma ?? solver.gamma, history: [] as number[] };
+    const state = { run, solver: solver.state, blocks: blocks.state, surface: surface.state };
+    const pacer = new Pacer(34 * windowFor(run.gamma), options);
+    if (await keeper?.begin(state)) pacer.skip(run.step);
+    this.blocks = blocks;
+    const isFinished = (): boolean => {
+      if (surface.count === 0 || surface.count % CHECK_EVERY !== 0) return false;
+      const { error, settled } = surface.estimate(([mean]) => mean);
+      const excess = (error ?? targetError) / targetError;
+      pacer.total = run.step + Math.ceil(surface.count * Math.max(0.25, excess * excess - 1));
+      return settled && error !== null && error <= targetError;
+    };
+    while (!isFinished() && run.step < maxIterations) {
+      const row = Float64Array.from(solver.iterate(run.gamma).flatMap((own) => [...own]));
       const potential = fieldOfRow(subject, row).potential[0];
-      options.onIteration?.({ iteration, surface_potential: potential, averaging: Number(averaging) });
-      if (averaging) {
+      run.step++;
+      options.onIteration?.({ iteration: run.step, surface_potential: potential, averaging: run.averaging });
+      if (run.averaging) {
         blocks.add(row);
         surface.add([potential]);
       } else {
-        history.push(potential);
-        averaging = hasSettled(history, windowFor(gamma), targetError / 2);
-        if (settings.gamma === undefined && history.length % (PATIENCE * windowFor(gamma)) === 0) gamma /= 2;
+        run.history.push(potential);
+        run.averaging = Number(hasSettled(run.history, windowFor(run.gamma), targetError / 2));
+        if (settings.gamma === undefined && run.history.length % (PATIENCE * windowFor(run.gamma)) === 0)
+          run.gamma /= 2;
       }
-      if (surface.count > 0 && surface.count % CHECK_EVERY === 0) {
-        const { error, settled } = surface.estimate(([mean]) => mean);
-        if (settled && error !== null && error <= targetError) {
-          this.findings.addIn("iterations", "", iteration);
-          if (settings.kind !== "mc") this.findings.addIn("gamma", "", gamma);
-          return blocks;
-        }
-        const excess = (error ?? targetError) / targetError;
-        pacer.total = iteration + Math.ceil(surface.count * Math.max(0.25, excess * excess - 1));
-      }
-      pacer.total = Math.max(pacer.total, iteration + 1);
-      await pacer.tick(averaging ? "run" : "equilibrate");
+      if (keeper?.isDue(run.step)) await keeper.save(state);
+      pacer.total = Math.max(pacer.total, run.step + 1);
+      const pause = pacer.tick(run.averaging ? "run" : "equilibrate");
+      if (pause) await (keeper ? keeper.through(pause, state) : pause);
+    }
+    await keeper?.save(state);
+    if (isFinished()) {
+      this.findings.addIn("iterations", "", run.step);
+      if (settings.kind !== "mc") this.findings.addIn("gamma", "", run.gamma);
+      return blocks;
     }
     const reached = surface.count > 1 ? surface.estimate(([mean]) => mean) : undefined;
     throw new RunError(

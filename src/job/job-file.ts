@@ -91,7 +91,23 @@ export class JobFile {
   ) {
     this.data = text.trimStart().startsWith("{") ? parseJson(text, file) : parseToml(text, file);
     this.data.method ??= "md";
+    // Editors find the schema by this key.
+    delete this.data.$schema;
     for (const setting of settings) this.overridden.set(applySetting(this.data, setting), setting);
+  }
+
+  /** The keys that were set from the command line. */
+  get changed(): string[] {
+    return [...this.overridden.keys()];
+  }
+
+  /** Hands the valid job to `use`. Any complaint about a key, from either, gains the place where that key was set. */
+  async using<T>(use: (job: Job) => Promise<T>): Promise<T> {
+    try {
+      return await use(this.validate());
+    } catch (error) {
+      throw this.locate(error);
+    }
   }
 
   validate(): Job {

@@ -16,9 +16,8 @@ const BELOW_SATURATION = 1e-3;
 export class Nudge {
   private readonly spacing: number;
   private readonly points: number;
-  /** Positions on the way out, by their distance in steps from the turn. */
-  private readonly wayOut = new Map<number, BigUint64Array>();
-  private readonly distances: number[] = [];
+  /** `wayOut` holds the positions on the way out, the nearest to the turn first. */
+  readonly state: { wayOut: BigUint64Array; distances: number[] };
 
   constructor(
     private readonly scene: Scene,
@@ -29,6 +28,7 @@ export class Nudge {
     const room = Math.min(MOST_POINTS, Math.max(10, MOST_BYTES / scene.atoms.position.byteLength));
     this.spacing = Math.max(1, Math.ceil(window / room));
     this.points = Math.floor(window / this.spacing);
+    this.state = { wayOut: new BigUint64Array(this.points * scene.atoms.position.length), distances: [] };
   }
 
   isDue(step: number): boolean {
@@ -38,9 +38,10 @@ export class Nudge {
 
   compare(step: number): void {
     const { position } = this.scene.atoms;
-    const earlier = this.wayOut.get(step - this.turn);
-    if (earlier) this.distances.push(Number(this.exact.distance(earlier, position)));
-    else this.wayOut.set(this.turn - step, position.slice());
+    const start = (Math.abs(step - this.turn) / this.spacing - 1) * position.length;
+    const earlier = this.state.wayOut.subarray(start, start + position.length);
+    if (step > this.turn) this.state.distances.push(Number(this.exact.distance(earlier, position)));
+    else earlier.set(position);
   }
 
   apply(): void {
@@ -48,15 +49,15 @@ export class Nudge {
     const units = Math.ceil((forces.resolution / atoms.box[0]) * 2 ** 64);
     // Towards the middle of the box, so that it crosses no face.
     atoms.position[0] += BigInt(atoms.position[0] < 1n << 63n ? units : -units);
-    this.distances.push(units);
+    this.state.distances.push(units);
   }
 
   report(findings: Findings): void {
     const interval = this.spacing * this.scene.conditions.timestep;
-    const rows = this.distances.map((distance, k) => [Number((k * interval).toPrecision(14)), distance, null]);
+    const rows = this.state.distances.map((distance, k) => [Number((k * interval).toPrecision(14)), distance, null]);
     findings.curves.divergence = { columns: ["time", "distance", "error"], rows };
     const unrelated = this.scene.atoms.position.length * 2 ** 62;
-    const logs = this.distances
+    const logs = this.state.distances
       .filter((d) => d > ABOVE_ROUNDING * unrelated && d < BELOW_SATURATION * unrelated)
       .map(Math.log);
     const rates = logs.slice(1).map((log, k) => (log - logs[k]) / interval);

@@ -27,6 +27,11 @@ export class Pacer {
     options.signal?.throwIfAborted();
   }
 
+  /** Counts the steps that were taken before a checkpoint. */
+  skip(steps: number): void {
+    this.done = steps;
+  }
+
   /** Counts a step. Await the promise, if there is one. */
   tick(phase: Progress["phase"]): Promise<void> | undefined {
     if (++this.done === this.total) this.options.onProgress?.({ phase, done: this.done, total: this.total });

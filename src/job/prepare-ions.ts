@@ -1,5 +1,8 @@
 import { sumOf } from "../ions/cell.js";
+import type { SavedState } from "./checkpoint-file.js";
+import { logTo } from "./host.js";
 import { IonAtmosphere } from "./ion-atmosphere.js";
+import { Keeper } from "./keeper.js";
 import { optionsOf } from "./names.js";
 import type { IonJob } from "./schema/job.js";
 import { type PreparedJob, summarise } from "./summary.js";
@@ -37,7 +40,7 @@ function resolve(job: IonJob, { subject, settings }: IonAtmosphere): IonJob {
   };
 }
 
-export async function prepareIons(job: IonJob, threads?: number): Promise<PreparedJob> {
+export async function prepareIons(job: IonJob, threads?: number, from?: SavedState): Promise<PreparedJob> {
   const atmosphere = await IonAtmosphere.create({
     ...job,
     ...optionsOf(job.output),
@@ -48,15 +51,21 @@ export async function prepareIons(job: IonJob, threads?: number): Promise<Prepar
   });
   const { cell } = atmosphere.subject;
   const ions = sumOf(cell.species.map(({ count }) => count));
+  const resolved = resolve(job, atmosphere);
   return {
+    job: resolved,
+    engine: atmosphere,
     description: [
       `${ions} ions round a ${cell.height === 0 ? "sphere" : "cylinder"} of ${cell.charge} e, ${job.solver.kind}`,
       ...atmosphere.notes,
     ].join("\n"),
-    log: "convergence.csv",
-    run: ({ onRow, ...pace }) =>
-      summarise(resolve(job, atmosphere), atmosphere, atmosphere.machine, () =>
-        atmosphere.run({ ...pace, onIteration: onRow }),
+    run: (host) =>
+      summarise(resolved, atmosphere, atmosphere.machine, () =>
+        atmosphere.run({
+          ...host,
+          onIteration: logTo(host, "convergence.csv"),
+          keeper: new Keeper(resolved, new Map(), host, from),
+        }),
       ),
   };
 }

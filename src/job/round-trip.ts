@@ -21,36 +21,43 @@ export function checkReturn(options: ReturnOptions): void {
 
 /** Checks a run that goes out and comes back. */
 export class RoundTrip {
-  private readonly origin: BigUint64Array;
-  private momentum: bigint[];
-  private largestChange = 0n;
+  readonly state: { origin: BigUint64Array; momentum: Record<string, bigint>; largestChange: bigint; residual: bigint };
 
   constructor(
     private readonly atoms: Atoms,
     private readonly reversal: Reversal,
     private readonly exact: ExactSums,
   ) {
-    this.origin = atoms.position.slice();
-    this.momentum = reversal.totalMomentum(exact);
+    this.state = { origin: atoms.position.slice(), momentum: { 0: 0n, 1: 0n, 2: 0n }, largestChange: 0n, residual: 0n };
+  }
+
+  setOut(): void {
+    this.state.origin.set(this.atoms.position);
+    Object.assign(this.state.momentum, this.reversal.totalMomentum(this.exact));
   }
 
   checkMomentum(): void {
+    const { state } = this;
     this.reversal.totalMomentum(this.exact).forEach((total, axis) => {
-      const change = total > this.momentum[axis] ? total - this.momentum[axis] : this.momentum[axis] - total;
-      if (change > this.largestChange) this.largestChange = change;
+      const change = total > state.momentum[axis] ? total - state.momentum[axis] : state.momentum[axis] - total;
+      if (change > state.largestChange) state.largestChange = change;
     });
   }
 
   turn(): void {
+    const { momentum } = this.state;
     this.checkMomentum();
     this.reversal.reverse();
-    this.momentum = this.momentum.map((total) => -total);
+    for (const axis of [0, 1, 2]) momentum[axis] = -momentum[axis];
   }
 
-  /** Call on arriving back. */
-  report(findings: Findings): void {
+  arrive(): void {
     this.checkMomentum();
-    findings.addInteger("reversal_residual", this.exact.distance(this.origin, this.atoms.position));
-    findings.addInteger("momentum_change", this.largestChange);
+    this.state.residual = this.exact.distance(this.state.origin, this.atoms.position);
+  }
+
+  report(findings: Findings): void {
+    findings.addInteger("reversal_residual", this.state.residual);
+    findings.addInteger("momentum_change", this.state.largestChange);
   }
 }

@@ -6,7 +6,8 @@ import type { Reversal, Stepper } from "../dynamics/integrator.js";
 import { brief, InputError, whole } from "../errors.js";
 import { Detail } from "../kernels/pair-kernel.js";
 import { type Pending, perform, type Work } from "../system/pending.js";
-import { clearState } from "../system/state.js";
+import { clearState, type State } from "../system/state.js";
+import type { Keeper } from "./keeper.js";
 import { Nudge } from "./nudge.js";
 import { type PaceOptions, Pacer, type Progress } from "./pacer.js";
 import { checkReturn, type ReturnOptions, RoundTrip } from "./round-trip.js";
@@ -17,6 +18,10 @@ export interface RunOptions extends PaceOptions, ThermoOptions, ReturnOptions {
   readonly steps: number;
   /** Steps taken first, and not sampled. A constant-energy run holds the system's temperature or energy in them. */
   readonly equilibrate?: number;
+  /** @internal */
+  readonly keeper?: Keeper;
+  /** @internal */
+  readonly trajectory?: Observation;
 }
 
 export function reversalOf(stepper: Stepper): Reversal {
@@ -31,48 +36,101 @@ interface Duty {
   perform(frame: Frame): Pending;
 }
 
+/** What is done once, between steps. A checkpoint records the last that was. */
+const Stage = { begun: 1, sampling: 2, setOut: 3, turned: 4, returned: 5 } as const;
+
+function sampling(observation: Observation): Duty {
+  return {
+    detail: observation.detail,
+    isDue: (step) => step % observation.every === 0,
+    perform: (frame) => observation.observe(frame),
+  };
+}
+
 /** One call of `Simulation.run`. Steps count from the start of sampling, so those of equilibration are negative. */
 export class Run {
   private readonly equilibrate: number;
   private readonly steps: number;
   private readonly end: number;
   private readonly pacer: Pacer;
-  private readonly log: Duty;
-  private step: number;
+  private readonly log: ThermoLog;
+  private readonly hold: Hold;
+  private readonly observations: readonly Observation[];
+  private readonly position: { step: number; stage: number };
+  /** All that a checkpoint holds. */
+  private readonly state: State;
 
+  /** @param observed By the names under which checkpoints keep them. */
   constructor(
     private readonly scene: Scene,
     private readonly stepper: Stepper,
-    private readonly observations: readonly Observation[],
+    observed: Readonly<Record<string, Observation>>,
     private readonly options: RunOptions,
   ) {
     this.steps = whole("dynamics.steps", options.steps, 0);
     this.equilibrate = whole("dynamics.equilibrate", options.equilibrate ?? 0, 0);
     if (options.reverse) reversalOf(stepper);
     checkReturn(options);
-    const end = options.reverse ? 2 * this.steps + whole("dynamics.beyond", options.beyond ?? 0, 0) : this.steps;
-    this.end = end;
-    this.step = 0 - this.equilibrate;
-    this.pacer = new Pacer(this.equilibrate + end, options);
-    this.log = new ThermoLog(scene, options, [this.step, end]);
+    this.end = options.reverse ? 2 * this.steps + whole("dynamics.beyond", options.beyond ?? 0, 0) : this.steps;
+    this.position = { step: 0 - this.equilibrate, stage: 0 };
+    this.pacer = new Pacer(this.equilibrate + this.end, options);
+    this.log = new ThermoLog(scene, options, this.position.step);
+    this.hold = new Hold(scene, stepper, this.equilibrate);
+    const named = Object.entries(options.trajectory ? { ...observed, trajectory: options.trajectory } : observed);
+    this.observations = named.map(([, observation]) => observation);
+    this.state = {
+      run: this.position,
+      atoms: scene.atoms.state,
+      forces: scene.forces.state ?? {},
+      stepper: stepper.state ?? {},
+      hold: this.hold.state,
+      observers: Object.fromEntries(named.map(([name, { state }]) => [name, state])),
+    };
   }
 
   async execute(findings: Findings): Promise<void> {
+    const { position, options, log } = this;
     for (const observation of this.observations) clearState(observation.state);
+    const way = options.reverse ? await this.planReturn() : undefined;
+    if (await options.keeper?.begin(this.state)) {
+      this.stepper.restored?.();
+      this.pacer.skip(position.step + this.equilibrate);
+    }
     try {
       if (this.equilibrate > 0) await this.settle();
-      await this.sample(findings);
+      const duties = [log, ...this.observations.map(sampling)];
+      if (this.reaches(Stage.sampling)) await this.attendNow(duties);
+      if (way) await this.goAndReturn(way, duties, findings);
+      else await this.advanceTo(this.steps, "run", duties);
+      // What follows comes after the last checkpoint, since a longer run would not have done it.
+      await options.keeper?.save(this.state);
+      if (log.wantsLast(position.step))
+        await this.attendNow([{ detail: log.detail, isDue: () => true, perform: (frame) => log.perform(frame) }]);
       await this.stepper.present?.();
     } catch (error) {
-      const where = this.step < 0 ? `step ${this.step + this.equilibrate} of equilibration` : `step ${this.step}`;
+      await options.keeper?.saveHeld();
+      const where =
+        position.step < 0 ? `step ${position.step + this.equilibrate} of equilibration` : `step ${position.step}`;
       throw explainFailure(error, where, this.advice());
     }
+    this.report(findings);
+  }
+
+  /** What the samples so far give. */
+  report(findings: Findings): void {
     const inOrder = this.observations.toSorted((a, b) => Number(a.late ?? false) - Number(b.late ?? false));
     for (const observation of inOrder) observation.report(findings);
   }
 
+  /** True once, unless a checkpoint had passed the stage. */
+  private reaches(stage: number): boolean {
+    if (this.position.stage >= stage) return false;
+    this.position.stage = stage;
+    return true;
+  }
+
   private async settle(): Promise<void> {
-    const hold = new Hold(this.scene, this.stepper, this.equilibrate);
+    const { hold, log, stepper } = this;
     const holding: Duty = {
       detail: Detail.totals,
       isDue: (step) => hold.isDue(-step),
@@ -80,39 +138,33 @@ export class Run {
     };
     // Step 0 is logged with the sampling, once the hold has let go.
     const logging: Duty = {
-      detail: this.log.detail,
-      isDue: (step) => step < 0 && this.log.isDue(step),
-      perform: (frame) => this.log.perform(frame),
+      detail: log.detail,
+      isDue: (step) => step < 0 && log.isDue(step),
+      perform: (frame) => log.perform(frame),
     };
-    const { stepper } = this;
     const tuning: Duty = {
       detail: Detail.nothing,
       isDue: () => stepper.tune !== undefined,
       perform: () => stepper.tune?.(),
     };
-    await this.attendNow([logging]);
+    if (this.reaches(Stage.begun)) await this.attendNow([logging]);
     await this.advanceTo(0, "equilibrate", [logging, holding, tuning]);
   }
 
-  private async sample(findings: Findings): Promise<void> {
-    const sampling = this.observations.map(
-      (observation): Duty => ({
-        detail: observation.detail,
-        isDue: (step) => step % observation.every === 0,
-        perform: (frame) => observation.observe(frame),
-      }),
-    );
-    await this.attendNow([this.log, ...sampling]);
-    if (!this.options.reverse) return this.advanceTo(this.steps, "run", [this.log, ...sampling]);
-    const throughout = sampling.filter((_, k) => this.observations[k].throughout);
-    await this.goAndReturn(sampling, throughout, findings);
+  private async planReturn(): Promise<{ trip: RoundTrip; nudge?: Nudge }> {
+    const exact = await (await import("../kernels/exact.js")).loadExactSums();
+    const trip = new RoundTrip(this.scene.atoms, reversalOf(this.stepper), exact);
+    const nudge = this.options.nudge ? new Nudge(this.scene, exact, this.steps) : undefined;
+    Object.assign(this.state, { trip: trip.state, nudge: nudge?.state ?? {} });
+    return { trip, nudge };
   }
 
-  private async goAndReturn(outward: readonly Duty[], onward: readonly Duty[], findings: Findings): Promise<void> {
-    const { scene, steps } = this;
-    const exact = await (await import("../kernels/exact.js")).loadExactSums();
-    const trip = new RoundTrip(scene.atoms, reversalOf(this.stepper), exact);
-    const nudge = this.options.nudge ? new Nudge(scene, exact, steps) : undefined;
+  private async goAndReturn(
+    { trip, nudge }: { trip: RoundTrip; nudge?: Nudge },
+    outward: readonly Duty[],
+    findings: Findings,
+  ): Promise<void> {
+    const onward = [this.log, ...this.observations.filter(({ throughout }) => throughout).map(sampling)];
     const checks: Duty[] = [
       { detail: Detail.forces, isDue: (step) => step % 10 === 0, perform: () => trip.checkMomentum() },
       {
@@ -121,20 +173,29 @@ export class Run {
         perform: ({ step }) => nudge?.compare(step),
       },
     ];
-    if (nudge?.isDue(0)) nudge.compare(0);
-    await this.advanceTo(steps, "run", [this.log, ...checks, ...outward]);
-    trip.turn();
-    nudge?.apply();
-    await this.advanceTo(2 * steps, "reverse", [this.log, ...checks, ...onward]);
+    if (this.reaches(Stage.setOut)) {
+      trip.setOut();
+      if (nudge?.isDue(0)) nudge.compare(0);
+    }
+    await this.advanceTo(this.steps, "run", [...checks, ...outward]);
+    if (this.reaches(Stage.turned)) {
+      trip.turn();
+      nudge?.apply();
+    }
+    await this.advanceTo(2 * this.steps, "reverse", [...checks, ...onward]);
+    if (this.reaches(Stage.returned)) trip.arrive();
     trip.report(findings);
     nudge?.report(findings);
-    await this.advanceTo(this.end, "reverse", [this.log, ...onward]);
+    await this.advanceTo(this.end, "reverse", onward);
   }
 
   private async advanceTo(end: number, phase: Progress["phase"], duties: readonly Duty[]): Promise<void> {
-    const { stepper, pacer } = this;
-    while (this.step < end) {
-      this.step++;
+    const { stepper, pacer, position, state } = this;
+    const { keeper } = this.options;
+    const fragile = this.scene.forces.fragile ?? false;
+    while (position.step < end) {
+      if (fragile) keeper?.hold(state);
+      position.step++;
       const detail = this.detailDue(duties);
       stepper.advance();
       const pending = this.evaluate(detail !== undefined && detail > stepper.detail ? detail : stepper.detail);
@@ -143,8 +204,9 @@ export class Run {
       if (completing) await completing;
       const attending = detail === undefined ? undefined : perform(this.attend(duties));
       if (attending) await attending;
+      if (keeper?.isDue(position.step)) await keeper.save(state);
       const pause = pacer.tick(phase);
-      if (pause) await pause;
+      if (pause) await (keeper ? keeper.through(pause, state) : pause);
     }
   }
 
@@ -156,7 +218,7 @@ export class Run {
   private detailDue(duties: readonly Duty[]): Detail | undefined {
     let detail: Detail | undefined;
     for (const duty of duties) {
-      if (duty.isDue(this.step) && (detail === undefined || duty.detail > detail)) detail = duty.detail;
+      if (duty.isDue(this.position.step) && (detail === undefined || duty.detail > detail)) detail = duty.detail;
     }
     return detail;
   }
@@ -167,17 +229,18 @@ export class Run {
   }
 
   private *attend(duties: readonly Duty[]): Work {
+    const { step } = this.position;
     yield this.stepper.present?.();
     this.stepper.fillVelocities();
     let thermo: Thermo | undefined;
-    const frame: Frame = { step: this.step, thermo: () => (thermo ??= measureThermo(this.scene)) };
-    for (const duty of duties) if (duty.isDue(this.step)) yield duty.perform(frame);
+    const frame: Frame = { step, thermo: () => (thermo ??= measureThermo(this.scene)) };
+    for (const duty of duties) if (duty.isDue(step)) yield duty.perform(frame);
   }
 
   private advice(): string {
     const { timestep } = this.scene.conditions;
     const early =
-      this.step + this.equilibrate <= 10 ? " So early, atoms may also have started too close together." : "";
+      this.position.step + this.equilibrate <= 10 ? " So early, atoms may also have started too close together." : "";
     return `The timestep, ${timestep}, is probably too long for this state: try ${brief(timestep / 2)} or less.${early}`;
   }
 }

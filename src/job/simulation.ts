@@ -8,6 +8,7 @@ import type { Integrator, Stepper } from "../dynamics/integrator.js";
 import { startVelocities } from "../dynamics/start.js";
 import { InputError, nonNegative, oneOf, RunError, whole } from "../errors.js";
 import type { ForceField } from "../forces/force-field.js";
+import { checkHonoured } from "../forces/honour.js";
 import { availableCores, Machine } from "../kernels/machine.js";
 import { Detail } from "../kernels/pair-kernel.js";
 import type { Precision } from "../kernels/pair-scales.js";
@@ -28,6 +29,8 @@ export interface SimulationOptions {
   /** These two change the speed, never the bits. */
   readonly threads?: number;
   readonly skin?: number;
+  /** @internal Set if the first run will take its whole state from a checkpoint, so that none need be worked out. */
+  readonly resuming?: boolean;
 }
 
 export const SAMPLE_EVERY = 10;
@@ -38,16 +41,27 @@ export function defaultThreads(atoms: number): number {
   return Math.max(1, Math.min(availableCores(), 32, Math.floor(atoms / ATOMS_PER_THREAD)));
 }
 
+function checkSliding({ system, forces, conditions }: Scene, { kind }: Integrator): void {
+  if (!forces.shears && (conditions.flow?.kind === "shear" || system.slide !== 0n)) {
+    throw new InputError(
+      'This potential cannot follow a sliding boundary. Shear needs "lj", "wca", or water with coulomb = "switched".',
+      "potential.kind",
+    );
+  }
+  if (system.slide !== 0n && kind !== "leapfrog")
+    throw new InputError('Only "leapfrog" can go on from a box that has been sheared.', "dynamics.integrator");
+}
+
 /** A system, its forces, and an integrator or a Monte Carlo sampler to move it. */
 export class Simulation {
   private findings: Findings;
-  private running = false;
+  private running?: Run;
   private failed = false;
 
   private constructor(
     /** @internal */ readonly scene: Scene,
     private readonly stepper: Stepper,
-    private readonly observations: readonly Observation[],
+    private readonly observations: Readonly<Record<string, Observation>>,
     /** @internal The observations that the user asked for, by kind. */ readonly observed: ReadonlyMap<
       string,
       Observation
@@ -70,14 +84,10 @@ export class Simulation {
     try {
       const atoms = loadAtoms(machine, system);
       const forces = options.forces.attach(atoms, system, { precision, skin });
+      checkHonoured(system, options.forces.kind, forces.model);
       const stepper = options.integrator.attach(atoms, system, forces);
       const scene: Scene = { system, atoms, forces, totals: stepper.totals ?? forces, conditions: stepper.conditions };
-      if (!forces.shears && (stepper.conditions.flow?.kind === "shear" || system.slide !== 0n)) {
-        throw new InputError(
-          'This potential cannot follow a sliding boundary. Shear needs "lj", "wca", or water with coulomb = "switched".',
-          "potential.kind",
-        );
-      }
+      checkSliding(scene, options.integrator);
       const observed = new Map<string, Observation>();
       for (const observer of options.observers ?? []) {
         if (observed.has(observer.kind))
@@ -86,13 +96,14 @@ export class Simulation {
       }
       if (forces.molecules && !observed.has("bonds")) observed.set("bonds", bondLengths().attach(scene));
       const { ensemble, flow, monteCarlo } = stepper.conditions;
-      const observations = [
-        thermoAverages(scene, every),
-        ...(stepper.observations?.(every) ?? []),
-        ...(flow ? [] : [heatCapacity(scene, every)]),
-        ...(ensemble === "microcanonical" && !monteCarlo ? [conservation(scene, every)] : []),
-        ...observed.values(),
-      ];
+      const observations = {
+        thermo: thermoAverages(scene, every),
+        ...stepper.observations?.(every),
+        ...(!flow && { heat_capacity: heatCapacity(scene, every) }),
+        ...(ensemble === "microcanonical" && !monteCarlo && { conservation: conservation(scene, every) }),
+        ...Object.fromEntries(observed),
+      };
+      if (options.resuming) return new Simulation(scene, stepper, observations, observed);
       await evaluateStart(scene, stepper.detail === Detail.perAtom ? Detail.perAtom : Detail.totals);
       startVelocities(atoms, system, stepper.conditions.degreesOfFreedom, forces.energy);
       await stepper.adoptVelocities();
@@ -123,7 +134,7 @@ export class Simulation {
     if (this.running) throw new RunError("This simulation is already running. Await one run before starting the next.");
     const run = new Run(this.scene, this.stepper, this.observations, options);
     this.findings = new Findings(UNITS[this.scene.system.units], options.steps > 0);
-    this.running = true;
+    this.running = run;
     try {
       await run.execute(this.findings);
       return this.findings.results;
@@ -131,8 +142,15 @@ export class Simulation {
       this.failed = error instanceof RunError;
       throw error;
     } finally {
-      this.running = false;
+      this.running = undefined;
     }
+  }
+
+  /** @internal What the run under way has found so far. */
+  peek(): Findings {
+    const findings = new Findings(UNITS[this.scene.system.units]);
+    this.running?.report(findings);
+    return findings;
   }
 
   /** Reverses every velocity, between runs or from a callback during one. */

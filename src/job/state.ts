@@ -1,16 +1,8 @@
-import { sha256 } from "@noble/hashes/sha2";
-import { bytesToHex } from "@noble/hashes/utils";
 import type { Scene } from "../analysis/observer.js";
 import { InputError, Overflow, RunError } from "../errors.js";
 import type { Detail } from "../kernels/pair-kernel.js";
 import { System } from "../system/system.js";
-
-/** SHA-256 of the arrays' bytes, in turn. */
-export function hashArrays(arrays: readonly ArrayBufferView[]): string {
-  const hash = sha256.create();
-  for (const { buffer, byteOffset, byteLength } of arrays) hash.update(new Uint8Array(buffer, byteOffset, byteLength));
-  return bytesToHex(hash.digest());
-}
+import { hashArrays } from "./hash.js";
 
 /** The integer positions and then the velocities, in id order. */
 export function hashState({ atoms }: Scene): string {
@@ -45,7 +37,9 @@ export async function evaluateStart({ forces }: Scene, detail: Detail): Promise<
 export function explainFailure(error: unknown, where: string, advice: string): unknown {
   if (error instanceof Overflow) return new RunError(`The run blew up at ${where}: ${error.message}. ${advice}`);
   if (error instanceof WebAssembly.RuntimeError) {
-    return new RunError(`A thread of the engine failed at ${where} (${error.message}). Try again on one thread.`);
+    return new RunError(
+      `A thread of the engine died at ${where} (${error.message}). Resume the run, on one thread if it happens again.`,
+    );
   }
   return error instanceof InputError ? new RunError(`The run stopped at ${where}. ${error.message}`) : error;
 }

@@ -1,7 +1,10 @@
 import type { Curve, Results } from "../analysis/findings.js";
 import type { Machine } from "../kernels/machine.js";
-import type { PaceOptions } from "./pacer.js";
+import type { Host } from "./host.js";
+import type { IonAtmosphere } from "./ion-atmosphere.js";
 import type { Job } from "./schema/job.js";
+import type { Simulation } from "./simulation.js";
+import { explainFailure } from "./state.js";
 
 export const SUMMARY_VERSION = 1;
 
@@ -19,23 +22,22 @@ export interface Summary {
   readonly timing: Readonly<Record<string, number | null>>;
 }
 
-export interface Listeners extends PaceOptions {
-  /** Gets each row of the run's history. */
-  readonly onRow?: (row: Readonly<Record<string, number>>) => void;
-}
-
 export interface Outcome {
   readonly summary: Summary;
   readonly curves: Readonly<Record<string, Curve>>;
+  /** The last configuration, as extended XYZ in pieces. */
+  final?(): Iterable<string>;
 }
 
 /** A job that has passed every check of its input, and has written nothing yet. */
 export interface PreparedJob {
   /** What is about to run. */
   readonly description: string;
-  /** The file for its history. */
-  readonly log: "thermo.csv" | "convergence.csv";
-  run(listeners: Listeners): Promise<Outcome>;
+  /** With every default filled in. */
+  readonly job: Job;
+  /** Whoever prepared the job disposes of this. */
+  readonly engine: Simulation | IonAtmosphere;
+  run(host: Host): Promise<Outcome>;
 }
 
 interface Source {
@@ -44,7 +46,7 @@ interface Source {
   stateHash(): string;
 }
 
-/** Times a run, gathers what it found, and stops its threads. */
+/** Times a run, and gathers what it found. */
 export async function summarise(
   job: Job,
   source: Source,
@@ -52,22 +54,20 @@ export async function summarise(
   run: () => Promise<Results>,
   rates: (seconds: number) => Summary["timing"] = () => ({}),
 ): Promise<Outcome> {
-  try {
-    const started = performance.now();
-    const results = await run();
-    const seconds = (performance.now() - started) / 1000;
-    const summary: Summary = {
-      format: "delambre-summary",
-      version: SUMMARY_VERSION,
-      job,
-      state_hash: source.stateHash(),
-      results,
-      warnings: source.warnings,
-      files: Object.keys(source.curves).map((name) => `${name}.csv`),
-      timing: { seconds, ...rates(seconds), threads: machine.threads, memory_bytes: machine.heap.bytes },
-    };
-    return { summary, curves: source.curves };
-  } finally {
-    machine.dispose();
-  }
+  const started = performance.now();
+  const results = await run().catch((error) => {
+    throw error instanceof WebAssembly.RuntimeError ? explainFailure(error, "an iteration", "") : error;
+  });
+  const seconds = (performance.now() - started) / 1000;
+  const summary: Summary = {
+    format: "delambre-summary",
+    version: SUMMARY_VERSION,
+    job,
+    state_hash: source.stateHash(),
+    results,
+    warnings: source.warnings,
+    files: Object.keys(source.curves).map((name) => `${name}.csv`),
+    timing: { seconds, ...rates(seconds), threads: machine.threads, memory_bytes: machine.heap.bytes },
+  };
+  return { summary, curves: source.curves };
 }

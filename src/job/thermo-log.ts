@@ -23,15 +23,18 @@ export class ThermoLog {
   constructor(
     private readonly scene: Scene,
     private readonly options: ThermoOptions,
-    private readonly ends: readonly [first: number, last: number],
+    private readonly first: number,
   ) {
     this.every = whole("output.thermo_every", options.thermoEvery ?? THERMO_EVERY, 1);
   }
 
   isDue(step: number): boolean {
-    return (
-      this.options.onThermo !== undefined && (step % this.every === 0 || step === this.ends[0] || step === this.ends[1])
-    );
+    return this.options.onThermo !== undefined && (step % this.every === 0 || step === this.first);
+  }
+
+  /** Whether a run that ends on this step has yet to log it. */
+  wantsLast(step: number): boolean {
+    return this.options.onThermo !== undefined && !this.isDue(step);
   }
 
   perform({ step, thermo }: Frame): void {

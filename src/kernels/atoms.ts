@@ -1,4 +1,5 @@
 import { Overflow } from "../errors.js";
+import { fieldsOf } from "./fields.js";
 import { Atoms as Struct } from "./generated/bindings.js";
 import type { Machine } from "./machine.js";
 import { Stream } from "./random.js";
@@ -59,6 +60,15 @@ export class Atoms {
     [struct.edgeX, struct.edgeY, struct.edgeZ] = box;
     struct.runaway = NOBODY;
     this.runaway = new Int32Array(heap.memory.buffer, struct.at + Struct.offsets.runaway, 1);
+  }
+
+  /** All that changes as they move. */
+  get state(): { slide: bigint } & Record<
+    "position" | "image" | "velocity" | "force",
+    BigUint64Array | Int32Array | Float64Array | BigInt64Array
+  > {
+    const { position, image, velocity, force } = this;
+    return Object.assign(fieldsOf(this.struct, "slide"), { position, image, velocity, force });
   }
 
   /** The force that one unit of `force` stands for. */

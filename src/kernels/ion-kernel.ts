@@ -1,3 +1,4 @@
+import { fieldsOf } from "./fields.js";
 import { Walker, Zone } from "./generated/bindings.js";
 import type { Machine } from "./machine.js";
 import { Stream } from "./random.js";
@@ -28,6 +29,8 @@ export class IonKernel {
   readonly outerShell: Float64Array;
   readonly outerLinear: Float64Array;
   readonly outerMutual: Float64Array;
+  /** By walker: its ions, and how many random numbers it has used. */
+  readonly state: Record<string, Record<string, bigint | Float64Array | Int32Array>> = {};
   private readonly zone: Zone;
   private readonly walkers: { readonly at: number; readonly counts: Float64Array }[];
 
@@ -82,6 +85,8 @@ export class IonKernel {
       zone.periodic = heap.allocate(8 * kernels.periodicTableLength());
       kernels.fillPeriodicTable(zone.periodic);
     }
+    // No move takes a millisecond.
+    machine.allowWait(60 + (plan.walkers * plan.moves) / 1000);
     zone.walkerCount = plan.walkers;
     zone.walkers = heap.allocate(plan.walkers * Walker.bytes);
     this.walkers = Array.from({ length: plan.walkers }, (_, id) => {
@@ -89,9 +94,13 @@ export class IonKernel {
       const counts = heap.array(Float64Array, species.length * bins);
       walker.id = id;
       walker.counts = counts.byteOffset;
-      walker.ions = heap.allocate(32 * slots);
-      walker.binOf = heap.allocate(4 * slots);
-      walker.population = heap.allocate(4 * species.length);
+      const arrays = {
+        ions: heap.array(Float64Array, 4 * slots),
+        binOf: heap.array(Int32Array, slots),
+        population: heap.array(Int32Array, species.length),
+      };
+      for (const name of ["ions", "binOf", "population"] as const) walker[name] = arrays[name].byteOffset;
+      this.state[id] = Object.assign(fieldsOf(walker, "draws"), arrays);
       walker.trial = heap.allocate(32);
       return { at: walker.at, counts };
     });

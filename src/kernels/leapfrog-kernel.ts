@@ -1,4 +1,5 @@
 import type { Atoms } from "./atoms.js";
+import { fieldsOf } from "./fields.js";
 import { Drive, Leapfrog } from "./generated/bindings.js";
 
 /** Sums over the unthermostatted half kick U*. */
@@ -39,6 +40,24 @@ export class LeapfrogKernel {
       atoms.masses.map((mass) => timestep / (2 * mass)),
     );
     for (const name of ["ahead", "behind", "older"] as const) this.struct[name] = heap.allocate(24 * atoms.count);
+  }
+
+  /** The three arrays trade places on each step, so each is looked up afresh. */
+  get state(): Record<"ahead" | "behind" | "older", Float64Array> & { drive: { colourForce: number } } {
+    const { atoms, struct } = this;
+    const view = (at: number): Float64Array => new Float64Array(atoms.machine.heap.memory.buffer, at, 3 * atoms.count);
+    return {
+      drive: fieldsOf(this.drive, "colourForce"),
+      get ahead() {
+        return view(struct.ahead);
+      },
+      get behind() {
+        return view(struct.behind);
+      },
+      get older() {
+        return view(struct.older);
+      },
+    };
   }
 
   /** Θ, the force that holds the colour current. */

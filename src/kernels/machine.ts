@@ -42,6 +42,7 @@ export class Machine {
     readonly heap: Heap,
     readonly kernels: Exports,
     readonly threads: number,
+    private readonly team: Team,
   ) {}
 
   /** Without a host the caller's thread does every part itself, with the same result. */
@@ -51,8 +52,9 @@ export class Machine {
     const module = await compiled;
     const heap = new Heap();
     const instance = await WebAssembly.instantiate(module, { env: { memory: heap.memory } });
-    const machine = new Machine(heap, instance.exports as unknown as Exports, threads);
     const team = new Team(heap);
+    const machine = new Machine(heap, instance.exports as unknown as Exports, threads, team);
+    machine.allowWait(30);
     team.parts = threads;
     // Polling on a core that another thread needs would only delay that thread.
     team.patience = threads <= availableCores() ? 200_000 : 100;
@@ -61,6 +63,11 @@ export class Machine {
     for (let id = 1; id < threads; id++) host?.spawn({ module, memory: heap.memory, team: team.at, id });
     abandoned.register(machine, machine.kernels);
     return machine;
+  }
+
+  /** Sets how long a thread may keep the others waiting before it is taken for dead. */
+  allowWait(seconds: number): void {
+    this.team.longestWait = Math.min(10 * seconds, 1e9);
   }
 
   assertAlive(): void {

@@ -1,4 +1,5 @@
 import type { Atoms } from "./atoms.js";
+import { fieldsOf } from "./fields.js";
 import { Cells, Moves } from "./generated/bindings.js";
 import type { PairKernel } from "./pair-kernel.js";
 import { Stream } from "./random.js";
@@ -57,11 +58,27 @@ export class MoveKernel {
     moves.demonStream = Stream.demon;
     moves.seed = BigInt(seed);
     moves.totalMass = atoms.totalMass;
-    this.growCells();
+    this.refill();
   }
 
   get settings(): MoveSettings {
     return this.moves;
+  }
+
+  get state(): Record<string, number | bigint | Float64Array> {
+    const scalars = fieldsOf(
+      this.moves,
+      "sweep",
+      "potential",
+      "reservoir",
+      "step",
+      "momentumStep",
+      "momentumLimit",
+      "binsPerEnergy",
+      "accepted",
+      "demonSum",
+    );
+    return Object.assign(scalars, { demonMomentum: this.demonMomentum, histogram: this.histogram });
   }
 
   /** The running pair energy of the box. */
@@ -82,11 +99,12 @@ export class MoveKernel {
       atom < this.atoms.count;
       atom = kernels.sweepAtoms(this.moves.at, atom)
     ) {
-      this.growCells();
+      this.refill();
     }
   }
 
-  private growCells(): void {
+  /** Sorts the atoms afresh, into cells with more room. */
+  refill(): void {
     const { heap, kernels } = this.atoms.machine;
     const { cells } = this;
     do {

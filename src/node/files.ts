@@ -1,8 +1,11 @@
-import { readFileSync, statSync } from "node:fs";
-import { InputError } from "../errors.js";
+import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { InputError, RunError } from "../errors.js";
+import { decodeText, LARGEST_FILE } from "../formats/text.js";
+import type { FileSource } from "../job/host.js";
+import { JobFile } from "../job/job-file.js";
 
-/** Under the longest string that JavaScript engines allow. */
-const LARGEST_FILE = 500e6;
+const LARGEST_JOB = 10e6;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",
@@ -10,6 +13,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   EISDIR: "it is a folder",
   ENOTDIR: "part of the path is a file",
   EEXIST: "a file of that name is in the way",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file has reached the largest size allowed",
   ENOSPC: "the disk is full",
   EROFS: "the disk is read-only",
 };
@@ -20,15 +25,54 @@ export function causeOf(error: unknown): string {
 }
 
 /** @param key The job key that names the file, if one does. */
-export function readInput(path: string, key?: string): Uint8Array {
-  let cause = `it is over the limit of ${LARGEST_FILE / 1e6} MB`;
+export function readInput(path: string, key?: string, largest: number = LARGEST_FILE): Uint8Array {
+  let cause = `it is over the limit of ${largest / 1e6} MB`;
   try {
-    if (statSync(path).size <= LARGEST_FILE) return readFileSync(path);
+    const found = statSync(path);
+    if (found.isCharacterDevice()) cause = "it is a device";
+    else if (found.size <= largest) return readFileSync(path);
   } catch (error) {
-    cause = causeOf(error);
+    cause = `${causeOf(error)}${key ? ". Paths in a job are relative to the job file" : ""}`;
   }
-  throw new InputError(
-    `Cannot read ${path}: ${cause}.${key ? " Paths in a job are relative to the job file." : ""}`,
-    key,
-  );
+  throw new InputError(`Cannot read ${path}: ${cause}.`, key);
+}
+
+export function readJob(path: string, settings?: readonly string[]): JobFile {
+  return new JobFile(decodeText(readInput(path, undefined, LARGEST_JOB), path), path, settings);
+}
+
+/** The files that a job names, relative to its own. */
+export function filesBeside(job: string): FileSource {
+  return async (relative, key) => {
+    const name = resolve(dirname(job), relative);
+    return { name, bytes: readInput(name, key) };
+  };
+}
+
+/** Says in users' words why `write` failed, if it does. */
+export function writing(path: string, write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    throw new RunError(`Cannot write ${path}: ${causeOf(error)}.`);
+  }
+}
+
+/** The file appears whole or not at all. `beforeRename` runs once its bytes are safely on the disk. */
+export function writeWhole(path: string, pieces: Iterable<string | Uint8Array>, beforeRename?: () => void): void {
+  const partial = `${path}.partial`;
+  writing(path, () => {
+    const file = openSync(partial, "w");
+    try {
+      for (const piece of pieces) writeFileSync(file, piece);
+      if (beforeRename) fsyncSync(file);
+    } catch (error) {
+      rmSync(partial, { force: true });
+      throw error;
+    } finally {
+      closeSync(file);
+    }
+    beforeRename?.();
+    renameSync(partial, path);
+  });
 }

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { InputError, RunError } from "../errors.js";
 import { MOST_THREADS } from "../kernels/machine.js";
+import { Interrupted } from "./signals.js";
 
 function wholeUpTo(most: number): (text: string) => number {
   return (text) => {
@@ -13,6 +14,7 @@ function wholeUpTo(most: number): (text: string) => number {
   };
 }
 
+const repeated = (next: string, all: string[] = []): string[] => [...all, next];
 const threadCount = wholeUpTo(MOST_THREADS);
 const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 
@@ -27,12 +29,35 @@ program
   .argument("<job>", "a TOML or JSON job, or the summary.json of a run to repeat")
   .option("--out <dir>", "the folder for the results (default: the job's name, with .out)")
   .option("--threads <n>", "changes the speed, never the results (default: to suit the system)", threadCount)
-  .option("--set <table.key=value>", "override a key of the job; repeatable", (next, all: string[] = []) => [
-    ...all,
-    next,
-  ])
+  .option("--set <table.key=value>", "override a key of the job; repeatable", repeated)
   .option("--force", "replace an earlier run in the folder")
   .action(async (job, flags) => (await import("./run-command.js")).runCommand(job, flags));
+
+program
+  .command("resume")
+  .description("go on with a run from its last checkpoint, or extend it")
+  .argument("<dir>", "the run's folder, or a checkpoint file")
+  .option("--threads <n>", "changes the speed, never the results", threadCount)
+  .option("--set <table.key=value>", "a new length, such as dynamics.steps=50000; repeatable", repeated)
+  .option("--out <dir>", "for a checkpoint file: the folder to go on in")
+  .option("--force", "for a checkpoint file: replace an earlier run in that folder")
+  .action(async (path, flags) => (await import("./run-command.js")).resumeCommand(path, flags));
+
+program
+  .command("init")
+  .description("write a commented job to start from")
+  .argument("[kind]", "md, mc, ions, shear, water, or the name of any example")
+  .argument("[file]", "where to write it (default: the kind, with .toml)")
+  .option("--force", "replace the file")
+  .action(async (kind, file, flags) => (await import("./init-command.js")).initCommand(kind, file, flags));
+
+program
+  .command("schema")
+  .description("print the JSON Schema of a job, for editors")
+  .action(
+    async () =>
+      void process.stdout.write(`${JSON.stringify((await import("../job/describe.js")).jsonSchema(), null, 2)}\n`),
+  );
 
 program
   .command("bench")
@@ -48,6 +73,10 @@ program
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof Interrupted) {
+    process.stderr.write(`${error.message}\n`);
+    return error.exitCode;
+  }
   const known = error instanceof InputError || error instanceof RunError;
   const message = error instanceof Error ? error.message : String(error);
   process.stderr.write(

@@ -1,15 +1,21 @@
-import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { InputError, RunError } from "../errors.js";
-import { csvLine } from "../formats/csv.js";
+import { InputError } from "../errors.js";
+import { type Checkpoint, DamagedCheckpoint, readCheckpoint } from "../job/checkpoint-file.js";
 import type { Outcome } from "../job/summary.js";
-import { causeOf } from "./files.js";
+import { outcomeFiles } from "../report/files.js";
+import { DiskStreams, STREAMED } from "./disk-streams.js";
+import { causeOf, writeWhole } from "./files.js";
+import { lockFolder } from "./lock.js";
 
-const SUMMARY = "summary.json";
-const LOGS = ["thermo.csv", "convergence.csv"];
+export const SUMMARY = "summary.json";
+const EARLIER_SUMMARY = "summary.previous.json";
+const CHECKPOINT = "checkpoint.bin";
+const EARLIER_CHECKPOINT = "checkpoint.previous.bin";
+const OURS = [SUMMARY, EARLIER_SUMMARY, CHECKPOINT, EARLIER_CHECKPOINT, "final.xyz", "report.html", ...STREAMED];
 
-/** The curves that an earlier run's summary says it wrote. Nothing else in the folder is ours to remove. */
-function earlierFiles(path: string): string[] {
+/** The curves that an earlier run's summary says it wrote. */
+function earlierCurves(path: string): string[] {
   try {
     const { files }: { files: string[] } = JSON.parse(readFileSync(join(path, SUMMARY), "utf8"));
     return files.filter((name) => name === basename(name) && name.endsWith(".csv"));
@@ -18,51 +24,91 @@ function earlierFiles(path: string): string[] {
   }
 }
 
-/** The folder that a run writes to. */
-export class OutputFolder {
-  private logging = false;
+export async function loadCheckpoint(path: string): Promise<Checkpoint> {
+  let bytes: Uint8Array;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
+    throw new DamagedCheckpoint(`Cannot read ${path}: ${causeOf(error)}.`);
+  }
+  return readCheckpoint(bytes, path);
+}
 
-  constructor(
+/** The folder that a run writes to, held against other processes until it is closed. */
+export class OutputFolder {
+  readonly files: DiskStreams;
+  private damaged = false;
+
+  private constructor(
     readonly path: string,
-    force: boolean,
+    private readonly unlock: () => void,
   ) {
-    if (!force && [SUMMARY, ...LOGS].some((name) => existsSync(join(path, name)))) {
-      throw new InputError(
-        `${path} holds an earlier run. Choose another folder with --out, or replace it with --force.`,
-      );
-    }
+    this.files = new DiskStreams(path);
+  }
+
+  static async open(path: string): Promise<OutputFolder> {
     try {
       mkdirSync(path, { recursive: true });
-      for (const name of [...earlierFiles(path), SUMMARY, ...LOGS]) rmSync(join(path, name), { force: true });
+      return new OutputFolder(path, await lockFolder(path));
     } catch (error) {
+      if (error instanceof InputError) throw error;
       throw new InputError(`Cannot use ${path} for the output: ${causeOf(error)}. Choose another folder with --out.`);
     }
   }
 
-  /** Rows reach the disk as they come, so a run that fails leaves its history. */
-  log(name: string, row: Readonly<Record<string, number>>): void {
-    const header = this.logging ? "" : csvLine(Object.keys(row));
-    this.logging = true;
-    this.write(name, (file) => appendFileSync(file, header + csvLine(Object.values(row))));
+  static hasCheckpoint(path: string): boolean {
+    return [CHECKPOINT, EARLIER_CHECKPOINT].some((name) => existsSync(join(path, name)));
   }
 
-  /** The summary comes last and whole, so its presence means that the run finished. */
-  save({ summary, curves }: Outcome): void {
-    for (const [name, { columns, rows }] of Object.entries(curves)) {
-      this.write(`${name}.csv`, (file) => writeFileSync(file, [columns, ...rows].map(csvLine).join("")));
+  /** Makes way for a fresh run. Nothing but a run's own files is ever removed. */
+  clear(force: boolean): void {
+    const { path } = this;
+    if (!force && OURS.some((name) => existsSync(join(path, name)))) {
+      throw new InputError(
+        `${path} holds an earlier run. Choose another folder with --out, replace it with --force, or go on with it by delambre resume.`,
+      );
     }
-    this.write(SUMMARY, (file) => {
-      writeFileSync(`${file}.partial`, `${JSON.stringify(summary, null, 2)}\n`);
-      renameSync(`${file}.partial`, file);
-    });
+    for (const name of [...earlierCurves(path), ...OURS]) rmSync(join(path, name), { force: true });
   }
 
-  private write(name: string, to: (file: string) => void): void {
-    const file = join(this.path, name);
+  /** The newest checkpoint that is sound. */
+  async load(warn: (message: string) => void): Promise<{ checkpoint: Checkpoint; name: string }> {
+    const [newest, earlier] = [CHECKPOINT, EARLIER_CHECKPOINT].map((name) => join(this.path, name));
     try {
-      to(file);
+      return { checkpoint: await loadCheckpoint(newest), name: newest };
     } catch (error) {
-      throw new RunError(`Cannot write ${file}: ${causeOf(error)}.`);
+      if (!(error instanceof DamagedCheckpoint) || !existsSync(earlier)) throw error;
+      const checkpoint = await loadCheckpoint(earlier).catch((second: Error) => {
+        throw new InputError(`${error.message} ${second.message} Start the run again.`);
+      });
+      warn(`${error.message} Going back to the checkpoint before it.`);
+      this.damaged = true;
+      return { checkpoint, name: earlier };
     }
+  }
+
+  /** Undoes what was written after a checkpoint, so that nothing is written twice. Returns warnings. */
+  rewind({ outputs }: Checkpoint): string[] {
+    if (existsSync(join(this.path, SUMMARY))) renameSync(join(this.path, SUMMARY), join(this.path, EARLIER_SUMMARY));
+    return this.files.cutBack(outputs);
+  }
+
+  keep(checkpoint: Uint8Array): void {
+    const newest = join(this.path, CHECKPOINT);
+    this.files.flush();
+    writeWhole(newest, [checkpoint], () => {
+      if (existsSync(newest) && !this.damaged) renameSync(newest, join(this.path, EARLIER_CHECKPOINT));
+    });
+    this.damaged = false;
+  }
+
+  /** The summary comes last, so its presence means that the run finished. */
+  save(outcome: Outcome): void {
+    for (const [name, pieces] of outcomeFiles(outcome)) writeWhole(join(this.path, name), pieces);
+  }
+
+  close(): void {
+    this.files.close();
+    this.unlock();
   }
 }

@@ -16,15 +16,22 @@ function duration(seconds: number): string {
 export async function showProgress(): Promise<ProgressDisplay> {
   const started = performance.now();
   const elapsed = (): number => (performance.now() - started) / 1000;
+  // A resumed run starts part of the way along, so the pace is taken from the first report on.
+  let first: { done: number; at: number } | undefined;
+  const left = ({ done, total }: Progress): string => {
+    first ??= { done, at: elapsed() };
+    return done > first.done ? duration(((elapsed() - first.at) * (total - done)) / (done - first.done)) : "…";
+  };
   const status = ({ phase, done, total }: Progress): string =>
-    `${Math.floor((100 * done) / total)}%  ${phase}  ${done}/${total}  ETA ${duration((elapsed() * (total - done)) / done)}`;
+    `${Math.floor((100 * done) / total)}%  ${phase}  ${done}/${total}  ETA ${left({ phase, done, total })}`;
   if (!process.stderr.isTTY) {
     let next = SECONDS_BETWEEN_LINES;
     return {
       update(progress) {
+        const line = status(progress);
         if (elapsed() < next) return;
         next = elapsed() + Math.max(SECONDS_BETWEEN_LINES, elapsed() / 20);
-        process.stderr.write(`${status(progress)}\n`);
+        process.stderr.write(`${line}\n`);
       },
       stop() {},
     };

@@ -1,13 +1,14 @@
-import { dirname, parse, resolve } from "node:path";
-import { decodeText } from "../formats/text.js";
-import type { FileSource } from "../job/build-system.js";
-import { JobFile } from "../job/job-file.js";
+import { existsSync, statSync } from "node:fs";
+import { basename, dirname, parse } from "node:path";
+import { InputError } from "../errors.js";
 import { prepareJob } from "../job/prepare.js";
+import { prepareResumed } from "../job/resume.js";
 import type { PreparedJob } from "../job/summary.js";
 import { formatResults } from "../report/table.js";
-import { readInput } from "./files.js";
-import { OutputFolder } from "./output.js";
+import { filesBeside, readJob } from "./files.js";
+import { loadCheckpoint, OutputFolder } from "./output.js";
 import { showProgress } from "./progress.js";
+import { Interrupted, untilInterrupted } from "./signals.js";
 
 export interface RunFlags {
   readonly out?: string;
@@ -16,31 +17,63 @@ export interface RunFlags {
   readonly force?: boolean;
 }
 
-async function prepare(path: string, flags: RunFlags): Promise<PreparedJob> {
-  const file = new JobFile(decodeText(readInput(path), path), path, flags.set);
-  const files: FileSource = async (relative, key) => {
-    const name = resolve(dirname(path), relative);
-    return { name, bytes: readInput(name, key) };
-  };
-  try {
-    return await prepareJob(file.validate(), files, flags.threads);
-  } catch (error) {
-    throw file.locate(error);
-  }
+const warn = (message: string): void => void process.stderr.write(`warning: ${message}\n`);
+
+async function execute(job: PreparedJob, folder: OutputFolder): Promise<void> {
+  await untilInterrupted(async (signal) => {
+    process.stderr.write(`${job.description}\n`);
+    const progress = await showProgress();
+    const outcome = await job
+      .run({ signal, onProgress: progress.update, files: folder.files, keep: (checkpoint) => folder.keep(checkpoint) })
+      .catch((error) => {
+        if (error instanceof Interrupted)
+          error.message += ` Go on from its checkpoint with: delambre resume ${folder.path}`;
+        throw error;
+      })
+      .finally(progress.stop);
+    const { results, warnings, state_hash, timing } = outcome.summary;
+    // Printed first, so that the results survive a disk that has filled up.
+    process.stdout.write(`${formatResults(results)}\nstate_hash ${state_hash}\n`);
+    for (const warning of warnings) warn(warning);
+    folder.save(outcome);
+    process.stderr.write(`Done in ${timing.seconds?.toFixed(1)} s. The files are in ${folder.path}\n`);
+  });
 }
 
 export async function runCommand(path: string, flags: RunFlags): Promise<void> {
-  const job = await prepare(path, flags);
-  const folder = new OutputFolder(flags.out ?? `${parse(path).name}.out`, flags.force ?? false);
-  process.stderr.write(`${job.description}\n`);
-  const progress = await showProgress();
-  const outcome = await job
-    .run({ onProgress: progress.update, onRow: (row) => folder.log(job.log, row) })
-    .finally(progress.stop);
-  const { results, warnings, state_hash, timing } = outcome.summary;
-  // Printed first, so that the results survive a disk that has filled up.
-  process.stdout.write(`${formatResults(results)}\nstate_hash ${state_hash}\n`);
-  for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
-  folder.save(outcome);
-  process.stderr.write(`Done in ${timing.seconds?.toFixed(1)} s. The files are in ${folder.path}\n`);
+  const file = readJob(path, flags.set);
+  const job = await file.using((valid) => prepareJob(valid, filesBeside(path), { threads: flags.threads }));
+  let folder: OutputFolder | undefined;
+  try {
+    folder = await OutputFolder.open(flags.out ?? `${parse(path).name}.out`);
+    folder.clear(flags.force ?? false);
+    await execute(job, folder);
+  } finally {
+    job.engine.dispose();
+    folder?.close();
+  }
+}
+
+/** Takes a run's folder, or a lone checkpoint, such as the page's, which then goes on in a fresh folder. */
+export async function resumeCommand(path: string, flags: RunFlags): Promise<void> {
+  const isFile = existsSync(path) && statSync(path).isFile();
+  const lone =
+    isFile && (flags.out !== undefined || basename(path) !== "checkpoint.bin") ? await loadCheckpoint(path) : undefined;
+  const home = isFile ? dirname(path) : path;
+  if (!lone && !OutputFolder.hasCheckpoint(home))
+    throw new InputError(`${path} holds no checkpoint. Give the folder of a run, or start one with delambre run.`);
+  if (!lone && flags.out !== undefined)
+    throw new InputError("A run goes on in its own folder. To copy it elsewhere, give its checkpoint.bin with --out.");
+  const folder = await OutputFolder.open(lone ? (flags.out ?? `${parse(path).name}.out`) : home);
+  let job: PreparedJob | undefined;
+  try {
+    const { checkpoint, name } = lone ? { checkpoint: lone, name: path } : await folder.load(warn);
+    job = await prepareResumed(checkpoint, name, flags.set ?? [], { threads: flags.threads });
+    if (lone) folder.clear(flags.force ?? false);
+    else for (const warning of folder.rewind(checkpoint)) warn(warning);
+    await execute(job, folder);
+  } finally {
+    job?.engine.dispose();
+    folder.close();
+  }
 }

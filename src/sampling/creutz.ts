@@ -34,8 +34,8 @@ export function creutz(options: SamplerOptions = {}): Integrator {
         fitToTemperature();
       },
       tune: fitToTemperature,
-      observations: () => [
-        averages({
+      observations: () => ({
+        demon: averages({
           every: 1,
           from: 1,
           detail: Detail.nothing,
@@ -54,7 +54,7 @@ export function creutz(options: SamplerOptions = {}): Integrator {
             );
           },
         }),
-      ],
+      }),
     };
   });
 }

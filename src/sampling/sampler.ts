@@ -22,7 +22,7 @@ export interface Ensemble {
   adopt(): void;
   /** Called with the tuning of the step. */
   tune?(): void;
-  observations?(): Observation[];
+  observations?(): Record<string, Observation>;
 }
 
 /** Sweeps between samples. Finding the pressure costs about as much as one. */
@@ -79,8 +79,10 @@ export function sampler(
         settings.step = Math.min(longest, settings.step * factor);
         Object.assign(tally, { moves: 0, accepted: 0 });
       },
-      observations: () => [
-        averages({
+      state: { moves: kernel.state, tally },
+      restored: () => kernel.refill(),
+      observations: () => ({
+        acceptance: averages({
           every: 1,
           from: 1,
           detail: Detail.nothing,
@@ -95,8 +97,8 @@ export function sampler(
             findings.add("step_size", "length", settings.step);
           },
         }),
-        ...(ensemble.observations?.() ?? []),
-      ],
+        ...ensemble.observations?.(),
+      }),
       detail: Detail.nothing,
     };
   };

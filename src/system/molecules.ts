@@ -1,24 +1,23 @@
 import { InputError } from "../errors.js";
 import { Nearby } from "./nearby.js";
-import { elementOf } from "./species.js";
-import type { System } from "./system.js";
+
+import { type System, slideLength } from "./system.js";
 
 /** In Å: longer than any covalent O–H bond, and shorter than any hydrogen bond in the liquid. */
 const BONDED = 1.35;
 
 /** How far along x a hydrogen must be moved to meet an oxygen: not at all, or by the slide across a sheared boundary. */
 function slidesOf(system: System, positions: Float64Array, hydrogen: number): number[] {
-  const [width, height] = system.box;
+  const height = system.box[1];
   const y = positions[3 * hydrogen + 1];
-  const slide = (Number(system.slide) / Number(1n << 64n)) * width;
+  const slide = slideLength(system);
   if (slide === 0 || (y > BONDED && y < height - BONDED)) return [0];
   return [0, y < height / 2 ? slide : -slide];
 }
 
 /** The ids of O, H and H for each molecule. Atoms may come in any order, and molecules may straddle the boundary. */
 export function findWater(system: System, key: string = "system"): Int32Array {
-  const elements = system.species.map(({ name }) => {
-    const element = elementOf(name);
+  const elements = system.species.map(({ name, element }) => {
     if (element === "O" || element === "H") return element;
     throw new InputError(
       `Water has only O and H, but the system has "${name}". Remove those atoms, or rename them.`,

@@ -4,6 +4,8 @@ import type { UnitsName } from "./units.js";
 export interface Species {
   readonly name: string;
   readonly mass: number;
+  /** Its chemical symbol, if the name or the file's mass gives one away. */
+  readonly element?: string;
 }
 
 /** A species is one byte in the kernels. */
@@ -18,20 +20,43 @@ const ATOMIC_WEIGHTS: Readonly<Record<string, number>> = {
   xe: 131.29, cs: 132.91, ba: 137.33, pt: 195.08, au: 196.97, hg: 200.59, pb: 207.2,
 };
 
-/** The symbol of the element that a name stands for, in any case. Force fields call water's atoms OW, HW1 and so on. */
-export function elementOf(name: string): string | undefined {
-  const symbol = name.toLowerCase().replace(/^([oh])w?\d*$/, "$1");
-  return Object.hasOwn(ATOMIC_WEIGHTS, symbol) ? symbol[0].toUpperCase() + symbol.slice(1) : undefined;
+const SYMBOLS: ReadonlyMap<string, string> = new Map(
+  (
+    "H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr Rb Sr Y Zr Nb " +
+    "Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf Ta W Re Os Ir Pt Au " +
+    "Hg Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U"
+  )
+    .split(" ")
+    .map((symbol) => [symbol.toLowerCase(), symbol]),
+);
+
+/** A chemical symbol in its proper case. Any other name is left as it is. */
+export function normalName(name: string): string {
+  return (name.length <= 2 && SYMBOLS.get(name.toLowerCase())) || name;
 }
 
-/** In reduced units every mass defaults to 1, whatever the atoms are called. */
-export function defineSpecies(name: string, mass: number | undefined, units: UnitsName): Species {
+/** The symbol of the element that a name stands for, in any case. Force fields call water's atoms OW, HW1 and so on. */
+export function elementOf(name: string): string | undefined {
+  return SYMBOLS.get(name.toLowerCase().replace(/^([oh])[wh]?\d*$/, "$1"));
+}
+
+function elementOfMass(mass: number): string | undefined {
+  return SYMBOLS.get(
+    Object.keys(ATOMIC_WEIGHTS).find((symbol) => Math.abs(ATOMIC_WEIGHTS[symbol] - mass) < 0.02) ?? "",
+  );
+}
+
+/**
+ * In reduced units every mass defaults to 1, whatever the atoms are called.
+ * @param filed The mass that a file gives, which `mass` overrides.
+ */
+export function defineSpecies(name: string, mass: number | undefined, units: UnitsName, filed?: number): Species {
   const key = `species.${name}.mass`;
-  if (mass !== undefined) return { name, mass: positive(key, mass) };
-  if (units === "lj") return { name, mass: 1 };
-  const element = elementOf(name);
-  if (element) return { name, mass: ATOMIC_WEIGHTS[element.toLowerCase()] };
-  throw new InputError(`The mass of species "${name}" is not known. Give ${key}, in g/mol.`, key);
+  const element = elementOf(name) ?? (units === "real" && filed !== undefined ? elementOfMass(filed) : undefined);
+  const found = mass ?? filed ?? (units === "lj" ? 1 : ATOMIC_WEIGHTS[element?.toLowerCase() ?? ""]);
+  if (found === undefined)
+    throw new InputError(`The mass of species "${name}" is not known. Give ${key}, in g/mol.`, key);
+  return { name, mass: positive(key, found), element };
 }
 
 /** Refuses settings for a species that the system does not have: they would be ignored. */

@@ -2,8 +2,10 @@ import { finite, InputError, nonNegative, oneOf, positive, whole } from "../erro
 import type { Vector } from "../kernels/atoms.js";
 import { dealSpecies, type Share } from "./composition.js";
 import { toCoordinates, toPositions } from "./coordinates.js";
+import { type Declared, type Ignorable, without } from "./declared.js";
 import { buildLattice, checkAtomCount, type LatticeName, type LatticeShape } from "./lattice.js";
 import { checkNames, defineSpecies, MOST_SPECIES, type Species } from "./species.js";
+import { type Structure, upright, velocitiesOf } from "./structure.js";
 import { requireRealUnits, type UnitsName } from "./units.js";
 import { buildWater, type WaterShape } from "./water.js";
 
@@ -23,18 +25,8 @@ export interface LatticeOptions extends SystemOptions, LatticeShape {
   readonly species?: Readonly<Record<string, { readonly mass?: number } & Share>>;
 }
 
-/** Atoms as a file or a script describes them. Vectors are interleaved: x, y, z. */
-export interface Structure {
-  /** The species of each atom. */
-  readonly names: readonly string[];
-  readonly positions: ArrayLike<number>;
-  readonly velocities?: ArrayLike<number>;
-  /** By species. */
-  readonly masses?: ReadonlyMap<string, number>;
-  readonly box?: Vector;
-}
-
 interface Contents {
+  readonly declared?: Declared;
   readonly box: Vector;
   readonly species: readonly Species[];
   readonly speciesOf: Uint8Array;
@@ -43,6 +35,9 @@ interface Contents {
   readonly velocities?: Float64Array;
   readonly slide?: bigint;
 }
+
+/** How far along x the image above in y has slid. */
+export const slideLength = ({ slide, box }: System): number => (Number(slide) / Number(1n << 64n)) * box[0];
 
 function unitsOf(options: SystemOptions): UnitsName {
   return oneOf("units", options.units ?? "lj", ["lj", "real"]);
@@ -78,6 +73,8 @@ export class System {
   readonly energy?: number;
   readonly equalSpeeds: boolean;
   readonly seed: number;
+  /** @internal */
+  readonly declared: Declared;
 
   /** @internal */
   constructor(contents: Contents, options: SystemOptions) {
@@ -99,6 +96,7 @@ export class System {
     this.coordinates = contents.coordinates;
     this.images = contents.images;
     this.slide = contents.slide ?? 0n;
+    this.declared = contents.declared ?? {};
     this.velocities = contents.velocities;
     this.temperature = temperature === undefined ? undefined : nonNegative("system.temperature", temperature);
     this.energy = energy === undefined ? undefined : finite("system.energy", energy);
@@ -126,7 +124,10 @@ export class System {
   }
 
   /** `options.box` and the masses in `options.species` take the place of the structure's own. */
-  static from(structure: Structure, options: SystemOptions & { readonly box?: Vector } = {}): System {
+  static from(
+    structure: Structure,
+    options: SystemOptions & { readonly box?: Vector; readonly ignore?: readonly Ignorable[] } = {},
+  ): System {
     const { names, positions, velocities } = structure;
     const box = options.box ?? structure.box;
     if (!box) throw new InputError("The structure has no box. Give system.box = [x, y, z].", "system.file");
@@ -140,14 +141,20 @@ export class System {
     const given = new Map(Object.entries(options.species ?? {}));
     checkNames(given.keys(), kinds, (name) => `species.${name}`);
     const index = new Map(kinds.map((name, k) => [name, k]));
-    const massOf = (name: string): number | undefined => given.get(name)?.mass ?? structure.masses?.get(name);
+    const speciesOf = new Uint8Array(names.length);
+    for (let atom = 0; atom < names.length; atom++) speciesOf[atom] = index.get(names[atom]) ?? 0;
+    const boxes = (structure.slide ?? 0) / checkBox(box)[0];
     return new System(
       {
         box,
-        species: kinds.map((name) => defineSpecies(name, massOf(name), unitsOf(options))),
-        speciesOf: Uint8Array.from(names, (name) => index.get(name) ?? 0),
-        ...toCoordinates(positions, checkBox(box)),
-        velocities: velocities && Float64Array.from(velocities, (value) => finite("A velocity", value)),
+        species: kinds.map((name) =>
+          defineSpecies(name, given.get(name)?.mass, unitsOf(options), structure.masses?.get(name)),
+        ),
+        speciesOf,
+        ...toCoordinates(upright(structure, box), box),
+        slide: BigInt.asIntN(64, BigInt(Math.round(finite("The slide", boxes * Number(1n << 64n))))),
+        velocities: velocitiesOf(structure, unitsOf(options)),
+        declared: without(structure.declared ?? {}, options.ignore ?? []),
       },
       options,
     );

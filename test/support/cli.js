@@ -1,14 +1,39 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
+export const CLI = join(ROOT, "dist/node/main.js");
+
+export async function until(holds, seconds = 60) {
+  for (const started = Date.now(); !(await holds()); await sleep(10)) {
+    if (Date.now() - started > 1000 * seconds) throw new Error(`Gave up waiting for ${holds}`);
+  }
+}
+
+/** Starts the command without waiting for it. It is killed when the test ends. */
+function start(args, options) {
+  const child = spawn(process.execPath, [CLI, ...args], options);
+  const heard = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"])
+    child[name].on("data", (text) => {
+      heard[name] += text;
+    });
+  const ended = new Promise((resolve) => child.on("close", (status, signal) => resolve({ status, signal, ...heard })));
+  onTestFinished(async () => {
+    child.kill("SIGKILL");
+    await ended;
+  });
+  return { ended, kill: (signal) => child.kill(signal), stdout: () => heard.stdout, stderr: () => heard.stderr };
+}
+
 /** A temporary folder holding `files`, in which to run the built command. */
-export function workspace(files = {}) {
+export function workspace(files = {}, env = process.env) {
   const folder = mkdtempSync(join(tmpdir(), "delambre-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
@@ -17,7 +42,7 @@ export function workspace(files = {}) {
     folder,
     read,
     summary: (out) => JSON.parse(read(join(out, "summary.json"))),
-    delambre: (...args) =>
-      spawnSync(process.execPath, [join(ROOT, "dist/node/main.js"), ...args], { cwd: folder, encoding: "utf8" }),
+    delambre: (...args) => spawnSync(process.execPath, [CLI, ...args], { cwd: folder, encoding: "utf8", env }),
+    start: (...args) => start(args, { cwd: folder, env }),
   };
 }

@@ -5,9 +5,26 @@ import { ionTables } from "./ions.js";
 import { observe, structural } from "./observe.js";
 import { sampling } from "./sampling.js";
 import { potential, species, system } from "./system.js";
-import { count, natural } from "./values.js";
+import { count, flag, natural, optional, positive } from "./values.js";
 
 export const JOB_VERSION = 1;
+
+const checkpoint = z
+  .strictObject({
+    every: optional(natural, "Steps, sweeps or iterations between checkpoints. Default: by the timer alone."),
+    seconds: positive.default(60).describe("The longest time between checkpoints."),
+  })
+  .prefault({});
+
+const trajectory = optional(
+  z.strictObject({
+    format: z.enum(["xyz", "lammps", "dcd"]).default("xyz").describe("Extended XYZ, a LAMMPS dump, or DCD."),
+    every: natural.default(100).describe("Steps or sweeps between frames."),
+    unwrapped: flag("Let atoms leave the box."),
+    velocities: flag("Write them too. Not in DCD."),
+  }),
+  "Frames, written as the run goes.",
+);
 
 const common = {
   version: z.literal(JOB_VERSION).default(JOB_VERSION).describe("The version of the job format."),
@@ -21,6 +38,8 @@ const common = {
       thermo_every: natural.default(THERMO_EVERY).describe("Steps or sweeps between rows of `thermo.csv`."),
     })
     .prefault({}),
+  trajectory,
+  checkpoint,
 };
 
 const md = z.strictObject({
@@ -46,6 +65,7 @@ const ions = z.strictObject({
   version: common.version,
   seed: common.seed,
   ...ionTables,
+  checkpoint,
 });
 
 /** Keys, types and fixed defaults. Defaults that depend on the system are filled in when the job is built. */

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { MIXING_RULES } from "../../forces/mixing.js";
+import { IGNORABLE } from "../../system/declared.js";
 import { flag, natural, nonNegative, optional, positive } from "./values.js";
 
 export const system = z.strictObject({
@@ -10,6 +11,7 @@ export const system = z.strictObject({
   vacancies: optional(z.boolean(), "Allow fewer atoms than sites. Default: false."),
   density: optional(positive, "Atoms per unit volume. A lattice needs this or `box`; water defaults to 0.997 g/cm³."),
   file: optional(z.string().min(1), "Start from a file, named relative to the job."),
+  ignore: optional(z.array(z.enum(IGNORABLE)), "What the file declares and the potential may leave out."),
   box: optional(z.tuple([positive, positive, positive]), "The box's edges. Default: the file's."),
   temperature: optional(nonNegative, "The starting temperature, held in equilibration and by a thermostat."),
   energy: optional(z.number(), "The total energy per atom, in place of `temperature`."),

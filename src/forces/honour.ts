@@ -1,0 +1,69 @@
+import { InputError } from "../errors.js";
+import type { DeclaredPair, Ignorable } from "../system/declared.js";
+import type { System } from "../system/system.js";
+
+/** What a force field does about the things that a file can declare. It has none of what is left out. */
+export interface Model {
+  /** By species. */
+  readonly charges?: readonly number[];
+  /** The ids of O, H and H for each molecule. */
+  readonly molecules?: Int32Array;
+  readonly takesPair?: (pair: DeclaredPair) => boolean;
+  /** As LAMMPS would have them. */
+  readonly bond?: readonly number[];
+  readonly angle?: readonly number[];
+}
+
+/** Files round their numbers. */
+export const agrees = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-3 * Math.abs(b);
+
+function strayCharge({ declared: { charges = [] }, speciesOf }: System, model: Model): string | undefined {
+  const all = Array.from(charges);
+  const atom = all.some((charge) => charge !== 0)
+    ? all.findIndex((charge, k) => !agrees(charge, model.charges?.[speciesOf[k]] ?? 0))
+    : -1;
+  if (atom < 0) return undefined;
+  return `charges (atom ${atom + 1} has ${all[atom]}${model.charges ? `, not ${model.charges[speciesOf[atom]]}` : ""})`;
+}
+
+function strayBond(
+  { declared: { bonds = [], angles = 0, torsions = 0 }, atoms }: System,
+  { molecules }: Model,
+): string | undefined {
+  const oxygenOf = new Int32Array(bonds.length > 0 ? atoms : 0).fill(-1);
+  molecules?.forEach((atom, k) => {
+    if (k % 3 > 0 && bonds.length > 0) oxygenOf[atom] = molecules[k - (k % 3)];
+  });
+  for (let k = 0; k < bonds.length; k += 2) {
+    const [a, b] = [bonds[k], bonds[k + 1]];
+    if (oxygenOf[a] !== b && oxygenOf[b] !== a) return `bonds (one joins atoms ${a + 1} and ${b + 1})`;
+  }
+  if (torsions > 0) return "dihedrals or impropers";
+  return angles > (molecules?.length ?? 0) / 3 ? "angles" : undefined;
+}
+
+function strayCoefficients({ declared }: System, model: Model): string | undefined {
+  const differ = (rows: readonly (readonly number[])[] = [], own?: readonly number[]): boolean =>
+    own !== undefined && rows.some((row) => !own.every((value, k) => agrees(row[k], value)));
+  if (differ(declared.bondCoefficients, model.bond)) return "other bond coefficients";
+  if (differ(declared.angleCoefficients, model.angle)) return "other angle coefficients";
+  const pair = declared.pairs?.find((own) => !model.takesPair?.(own));
+  return pair ? `pair coefficients for ${pair.species.join("–")}` : declared.unknownCoefficients;
+}
+
+/** Refuses a system whose file declares something that the force field would leave out. */
+export function checkHonoured(system: System, kind: string, model: Model = {}): void {
+  const checks: [Ignorable, typeof strayCharge][] = [
+    ["charges", strayCharge],
+    ["bonds", strayBond],
+    ["coefficients", strayCoefficients],
+  ];
+  for (const [name, check] of checks) {
+    const stray = check(system, model);
+    if (!stray) continue;
+    throw new InputError(
+      `${system.declared.file ?? "The structure"} has ${stray}, which the potential "${kind}" would ignore. If you mean it to, add "${name}" to system.ignore.`,
+      "system.file",
+    );
+  }
+}

@@ -1,0 +1,71 @@
+import { elementOf } from "../system/species.js";
+import type { Structure } from "../system/structure.js";
+import { checkEdges } from "./structure-parts.js";
+import { Lines, parseNumber, quote } from "./text.js";
+
+/** Å in a nm, and Å/fs in a nm/ps. */
+const LENGTH = 10;
+const SPEED = 0.01;
+const NUMBERS_AT = 20;
+
+/** The name and numbers of an atom. Fields are as wide as the decimal points are apart, and may touch. */
+function splitAtom(line: string): { name: string; numbers: string[] } {
+  const first = line.indexOf(".", NUMBERS_AT);
+  const width = line.indexOf(".", first + 1) - first;
+  const numbers: string[] = [];
+  for (let at = NUMBERS_AT; first > 0 && width > 0 && at < line.length && numbers.length < 7; at += width)
+    numbers.push(line.slice(at, at + width).trim());
+  const aligned = (numbers.length === 3 || numbers.length === 6) && /^ *\d+$/.test(line.slice(15, NUMBERS_AT));
+  if (aligned && !line.includes("\t") && !numbers.some((word) => word.includes(" ")))
+    return { name: line.slice(10, 15).trim(), numbers };
+  // An editor has undone the columns: residue, name, number, and then the values.
+  const words = line.trim().split(/\s+/);
+  const count = words.length >= 9 ? 6 : 3;
+  return { name: words.at(-count - 2) ?? "", numbers: words.length < 6 ? [] : words.slice(-count) };
+}
+
+function readFrame(count: number, lines: Lines): Structure {
+  const names: string[] = [];
+  const positions = new Float64Array(3 * count);
+  let velocities: Float64Array | undefined;
+  for (let atom = 0; atom < count; atom++) {
+    const line = lines.nextFilled(false);
+    if (line === undefined) throw lines.truncated(atom, count);
+    const { name, numbers } = splitAtom(line);
+    if (atom === 0 && numbers.length === 6) velocities = new Float64Array(3 * count);
+    if (numbers.length !== (velocities ? 6 : 3) || name === "") {
+      throw lines.error(
+        `atom ${atom + 1} of ${count} needs a name and ${velocities ? 6 : 3} numbers in GROMACS's columns, not ${quote(line)}. Is the count right?`,
+      );
+    }
+    names.push(elementOf(name) ?? name);
+    for (let axis = 0; axis < 3; axis++) {
+      positions[3 * atom + axis] = LENGTH * lines.parse(numbers[axis], "A coordinate");
+      if (velocities) velocities[3 * atom + axis] = SPEED * lines.parse(numbers[3 + axis], "A velocity");
+    }
+  }
+  const box = lines
+    .nextWords(3, "The box, after the last atom,")
+    .map((word) => LENGTH * lines.parse(word, `Each entry of the box, after ${count} atoms,`));
+  if (box.slice(3).some((tilt) => tilt !== 0)) throw lines.tilted();
+  return {
+    names,
+    positions,
+    velocities,
+    box: box.every((edge) => edge === 0) ? undefined : checkEdges(box, lines),
+    declared: { units: "real" },
+  };
+}
+
+/** Reads the last frame of a GROMACS .gro file, in Å and fs. */
+export function readGro(text: string, file: string): Structure {
+  const lines = new Lines(text, file);
+  let frame: Structure | undefined;
+  for (let title = lines.nextFilled(); title !== undefined; title = lines.nextFilled()) {
+    // If the title was blank, this line is the count already.
+    const counted = !Number.isNaN(parseNumber(title)) && Number.isNaN(parseNumber(lines.peekFilled() ?? ""));
+    frame = readFrame(lines.parseCount(counted ? title : lines.nextWords(1, "The number of atoms")[0]), lines);
+  }
+  if (!frame) throw lines.error("the file is empty. A .gro file starts with a title and the number of atoms.");
+  return frame;
+}

@@ -1,0 +1,87 @@
+import type { Vector } from "../kernels/atoms.js";
+import { MOST_ATOMS } from "../system/lattice.js";
+import { elementOf, normalName } from "../system/species.js";
+import type { Structure } from "../system/structure.js";
+import { checkEdges } from "./structure-parts.js";
+import { Lines, parseNumber, quote } from "./text.js";
+
+/** Columns count from 1, as in the format's description. */
+const field = (line: string, first: number, last: number): string => line.slice(first - 1, last).trim();
+
+function readCell(line: string, lines: Lines): Vector | undefined {
+  const fixed = [
+    [7, 15],
+    [16, 24],
+    [25, 33],
+    [34, 40],
+    [41, 47],
+    [48, 54],
+  ].map(([first, last]) => field(line, first, last));
+  const words =
+    line.includes("\t") || fixed.some((word) => Number.isNaN(parseNumber(word)))
+      ? line.split(/\s+/).slice(1, 7)
+      : fixed;
+  if (words.length < 6) throw lines.error("CRYST1 needs three edges and three angles.");
+  const cell = words.map((word) => lines.parse(word, "Each entry of CRYST1"));
+  // A cell of 1 Å is the format's way of saying that there is none.
+  if (cell.slice(0, 3).every((edge) => edge === 1 || edge === 0)) return undefined;
+  if (cell.slice(3).some((angle) => angle !== 90)) throw lines.tilted();
+  const group = words === fixed ? field(line, 56, 66).replaceAll(" ", "") : "";
+  if (!/^(P11?)?$/.test(group))
+    throw lines.error(`the space group is ${quote(group)}, so the file holds only part of its cell. Expand it to P 1.`);
+  return checkEdges(cell, lines);
+}
+
+interface Model {
+  readonly names: string[];
+  readonly positions: number[];
+  readonly charges: number[];
+  readonly serials: string[];
+}
+
+function readAtom(line: string, model: Model, lines: Lines): void {
+  if (line.includes("\t") || line.length < 54)
+    throw lines.error(
+      "a PDB atom has x, y and z in the columns 31 to 54. This line is cut short, or its spaces have been changed.",
+    );
+  if (/[B-Z2-9]/.test(line[16])) throw lines.error("the atom has a second location (column 17). Keep one.");
+  if (model.names.length === MOST_ATOMS) lines.parseCount(String(MOST_ATOMS + 1));
+  const [name, element, charge] = [field(line, 13, 16), field(line, 77, 78), /^(\d)([+-])$/.exec(field(line, 79, 80))];
+  if (name === "" && element === "") throw lines.error("the atom has neither a name nor an element.");
+  model.names.push(/^[a-z]+$/i.test(element) && element !== "X" ? normalName(element) : (elementOf(name) ?? name));
+  for (const first of [31, 39, 47]) model.positions.push(lines.parse(field(line, first, first + 7), "A coordinate"));
+  model.charges.push(charge ? Number(charge[2] + charge[1]) : 0);
+  model.serials.push(field(line, 7, 11));
+}
+
+/** Reads the last model of a PDB file. */
+export function readPdb(text: string, file: string): Structure {
+  const lines = new Lines(text, file);
+  let box: Vector | undefined;
+  let model: Model | undefined;
+  let ended = false;
+  let indexOf: Map<string, number> | undefined;
+  const bonds: number[] = [];
+  for (let line = lines.nextFilled(); line !== undefined; line = lines.nextFilled()) {
+    if (line.startsWith("CRYST1")) box = readCell(line, lines);
+    else if (/^(END|MODEL)/.test(line)) ended = true;
+    else if (/^(ATOM|HETATM)/.test(line)) {
+      if (ended || !model) model = { names: [], positions: [], charges: [], serials: [] };
+      ended = false;
+      readAtom(line, model, lines);
+    } else if (line.startsWith("CONECT")) {
+      indexOf ??= new Map(model?.serials.map((serial, atom) => [serial, atom]));
+      const serials = [7, 12, 17, 22, 27].map((first) => field(line, first, first + 4)).filter(Boolean);
+      const [from, ...others] = serials.map((serial) => indexOf?.get(serial) ?? -1);
+      if (from < 0 || others.includes(-1)) throw lines.error("CONECT names an atom that has not been listed.");
+      for (const to of others) bonds.push(from, to);
+    }
+  }
+  if (!model) throw lines.error("the file has no ATOM or HETATM lines.");
+  return {
+    names: model.names,
+    positions: model.positions,
+    box,
+    declared: { units: "real", charges: model.charges, bonds },
+  };
+}

@@ -1,0 +1,28 @@
+import type { Vector } from "../kernels/atoms.js";
+import type { Lines } from "./text.js";
+
+export function checkEdges([x, y, z]: readonly number[], lines: Lines): Vector {
+  if ([x, y, z].every((edge) => edge > 0 && Number.isFinite(edge))) return [x, y, z];
+  throw lines.error("each edge of the box must be above 0.");
+}
+
+/** The atoms' places in the file, in the order of their ids, which need not be consecutive. */
+export function orderByIds(ids: Float64Array, lines: Lines): Int32Array {
+  const order = new Int32Array(ids.length).fill(-1);
+  if (ids.every((id) => Number.isInteger(id) && id >= 1 && id <= ids.length))
+    for (let atom = 0; atom < ids.length; atom++) order[ids[atom] - 1] = atom;
+  if (!order.includes(-1)) return order;
+  for (let atom = 0; atom < ids.length; atom++) order[atom] = atom;
+  order.sort((a, b) => ids[a] - ids[b]);
+  const twice = order.find((atom, k) => k > 0 && ids[atom] === ids[order[k - 1]]);
+  if (twice !== undefined)
+    throw lines.error(`the atoms that end here include two with the id ${ids[twice]}. Give each its own.`);
+  return order;
+}
+
+export function reordered(values: Float64Array, order: Int32Array, width: number): Float64Array {
+  const sorted = new Float64Array(values.length);
+  for (let k = 0; k < order.length; k++)
+    for (let j = 0; j < width; j++) sorted[width * k + j] = values[width * order[k] + j];
+  return sorted;
+}

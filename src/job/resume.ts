@@ -1,0 +1,44 @@
+import { InputError } from "../errors.js";
+import type { Checkpoint } from "./checkpoint-file.js";
+import type { FileSource } from "./host.js";
+import { JobFile } from "./job-file.js";
+import { type PrepareOptions, prepareJob } from "./prepare.js";
+import type { PreparedJob } from "./summary.js";
+
+/** None of these alters a step that has been taken. */
+const CHANGEABLE = [
+  "dynamics.steps",
+  "sampling.sweeps",
+  "solver.target_error",
+  "solver.max_iterations",
+  "dynamics.skin",
+  "checkpoint.every",
+  "checkpoint.seconds",
+];
+
+/** The job of a checkpoint, ready to go on from it. The files that it read come from the checkpoint too. */
+export function prepareResumed(
+  checkpoint: Checkpoint,
+  name: string,
+  settings: readonly string[],
+  options: PrepareOptions,
+): Promise<PreparedJob> {
+  const file = new JobFile(JSON.stringify(checkpoint.job), name, settings);
+  const files: FileSource = async (path, key) => {
+    const bytes = checkpoint.inputs.get(path);
+    if (!bytes) throw new InputError(`The checkpoint does not hold ${path}.`, key);
+    return { name: path, bytes };
+  };
+  return file.using((job) => {
+    for (const key of file.changed) {
+      if (!CHANGEABLE.includes(key))
+        throw new InputError(
+          `A resumed run can change only ${CHANGEABLE.join(", ")}. For anything else, start a new run from final.xyz.`,
+          key,
+        );
+      if (key === "dynamics.steps" && job.method === "md" && job.dynamics.reverse)
+        throw new InputError("A run that turns back cannot change its length. Start it again.", key);
+    }
+    return prepareJob(job, files, { ...options, from: checkpoint.state });
+  });
+}

@@ -1,0 +1,46 @@
+import type { Observation, Scene } from "../analysis/observer.js";
+import { InputError } from "../errors.js";
+import { appendDcd, countDcdFrames } from "../formats/dcd.js";
+import { writeDump } from "../formats/dump.js";
+import type { Streams } from "../formats/streams.js";
+import { writeXyz } from "../formats/xyz-writer.js";
+import { Detail } from "../kernels/pair-kernel.js";
+import type { AtomJob } from "./schema/job.js";
+import { snapshot } from "./state.js";
+
+export const TRAJECTORY_FILES = {
+  xyz: "trajectory.xyz",
+  lammps: "trajectory.lammpstrj",
+  dcd: "trajectory.dcd",
+} as const;
+
+export function checkTrajectory({ trajectory, method }: AtomJob): void {
+  if (!trajectory?.velocities || (trajectory.format !== "dcd" && method === "md")) return;
+  throw new InputError(
+    `${method === "md" ? "DCD holds" : "Monte Carlo gives"} no velocities. Remove trajectory.velocities.`,
+    "trajectory.velocities",
+  );
+}
+
+/** Streams a frame at step 0 and every so many steps after it, the way back included. */
+export function trajectory(scene: Scene, table: NonNullable<AtomJob["trajectory"]>, files: Streams): Observation {
+  const { every, format } = table;
+  const { timestep } = scene.conditions;
+  const name = TRAJECTORY_FILES[format];
+  const state = { lastStep: 0 };
+  return {
+    every,
+    state,
+    detail: Detail.nothing,
+    throughout: true,
+    observe({ step }) {
+      const frame = { system: snapshot(scene), step, time: Number((step * timestep).toPrecision(14)) };
+      state.lastStep = step;
+      if (format === "dcd") appendDcd(files, name, frame, { ...table, timestep });
+      else for (const text of (format === "xyz" ? writeXyz : writeDump)(frame, table)) files.append(name, text);
+    },
+    report() {
+      if (format === "dcd") countDcdFrames(files, name, scene.system, state.lastStep);
+    },
+  };
+}

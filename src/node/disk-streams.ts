@@ -1,0 +1,62 @@
+import { closeSync, existsSync, fsyncSync, openSync, renameSync, statSync, truncateSync, writeSync } from "node:fs";
+import { join } from "node:path";
+import type { Streams } from "../formats/streams.js";
+import { TRAJECTORY_FILES } from "../job/trajectory.js";
+import { writing } from "./files.js";
+
+export const STREAMED = ["thermo.csv", "convergence.csv", ...Object.values(TRAJECTORY_FILES)];
+
+/** The files in a folder that grow as a run goes. */
+export class DiskStreams implements Streams {
+  private readonly lengths: Record<string, number> = {};
+  private readonly open = new Map<string, number>();
+
+  constructor(private readonly folder: string) {}
+
+  /** Cuts each file back to its length at a checkpoint. Returns warnings about those that fall short of it. */
+  cutBack(lengths: Readonly<Record<string, number>>): string[] {
+    return STREAMED.flatMap((name) => {
+      const path = join(this.folder, name);
+      const wanted = lengths[name] ?? 0;
+      const found = existsSync(path) ? statSync(path).size : undefined;
+      if ((found ?? 0) >= wanted) {
+        if (found !== undefined) writing(path, () => truncateSync(path, wanted));
+        if (wanted > 0) this.lengths[name] = wanted;
+        return [];
+      }
+      if (found !== undefined) writing(path, () => renameSync(path, `${path}.incomplete`));
+      return [
+        `${path} is ${found === undefined ? "missing" : "shorter than the checkpoint says, and is kept as .incomplete"}. It starts afresh from here.`,
+      ];
+    });
+  }
+
+  append(name: string, data: string | Uint8Array): void {
+    const bytes = typeof data === "string" ? Buffer.from(data) : data;
+    this.patch(name, this.lengths[name] ?? 0, bytes);
+    this.lengths[name] = (this.lengths[name] ?? 0) + bytes.length;
+  }
+
+  patch(name: string, offset: number, data: Uint8Array): void {
+    const path = join(this.folder, name);
+    writing(path, () => {
+      const file = this.open.get(name) ?? openSync(path, this.lengths[name] ? "r+" : "w");
+      this.open.set(name, file);
+      for (let done = 0; done < data.length; ) done += writeSync(file, data, done, data.length - done, offset + done);
+    });
+  }
+
+  sizes(): Record<string, number> {
+    return { ...this.lengths };
+  }
+
+  /** A checkpoint must not reach the disk before the bytes that it counts. */
+  flush(): void {
+    for (const [name, file] of this.open) writing(join(this.folder, name), () => fsyncSync(file));
+  }
+
+  close(): void {
+    for (const file of this.open.values()) closeSync(file);
+    this.open.clear();
+  }
+}

@@ -1,0 +1,24 @@
+import { constants } from "node:os";
+
+/** The process was told to stop, and has done so in good order. */
+export class Interrupted extends Error {
+  /** As a shell reports a process that the signal ended. */
+  readonly exitCode: number;
+
+  constructor(readonly signal: "SIGINT" | "SIGTERM") {
+    super(`Stopped by ${signal}.`);
+    this.exitCode = 128 + constants.signals[signal];
+  }
+}
+
+/** Runs `work` with a signal that SIGINT and SIGTERM abort. The same signal a second time ends the process at once. */
+export async function untilInterrupted<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const stop = (name: Interrupted["signal"]): void => controller.abort(new Interrupted(name));
+  process.once("SIGINT", stop).once("SIGTERM", stop);
+  try {
+    return await work(controller.signal);
+  } finally {
+    process.off("SIGINT", stop).off("SIGTERM", stop);
+  }
+}

@@ -1,0 +1,65 @@
+const melt = { system: { lattice: "fcc", atoms: 108, density: 0.8442, temperature: 1.2 }, potential: { kind: "lj" } };
+const wca = { system: { lattice: "fcc", atoms: 108, density: 0.45, temperature: 2 }, potential: { kind: "wca" } };
+const water = { units: "real", system: { water: 27, temperature: 330 } };
+const steps = { timestep: 0.01, equilibrate: 300, steps: 1510 };
+const short = { max_time: 0.5 };
+const ions = (solver) => ({
+  method: "ions",
+  polyion: { shape: "sphere", radius: 1.5, charge: -10 },
+  cell: { radius: 5 },
+  ions: [
+    { name: "Na", valence: 1, count: 14 },
+    { name: "Cl", valence: -1, count: 4 },
+  ],
+  solver: { target_error: 0.1, moves: 200, walkers: 2, ...solver },
+  checkpoint: { every: 7 },
+});
+
+/** A short job for each method, with every observer among them. */
+export const JOBS = Object.fromEntries(
+  Object.entries({
+    reversal: {
+      ...melt,
+      dynamics: { ...steps, steps: 700, reverse: true, nudge: true, beyond: 110 },
+      observe: { h_function: { every: 20 }, vacf: short },
+      trajectory: { format: "dcd", every: 30 },
+    },
+    verlet: {
+      ...melt,
+      precision: "mixed",
+      dynamics: { ...steps, integrator: "verlet" },
+      observe: { shadow: { every: 50 }, msd: short, rdf: { bins: 20 } },
+      trajectory: { velocities: true },
+    },
+    shear: {
+      ...melt,
+      dynamics: steps,
+      thermostat: { kind: "implicit" },
+      drive: { kind: "shear", rate: 1 },
+      observe: { velocity_profile: { bins: 4 }, pressure_tensor: {} },
+      trajectory: { format: "lammps", unwrapped: true },
+    },
+    heat: { ...melt, dynamics: steps, thermostat: { kind: "explicit" }, drive: { kind: "heat", field: 0.1 } },
+    colour: { ...melt, dynamics: steps, thermostat: { kind: "r" }, drive: { kind: "colour", current: 0.1 } },
+    csvr: {
+      ...melt,
+      dynamics: steps,
+      thermostat: { kind: "csvr" },
+      observe: { viscosity: short, conductivity: short },
+    },
+    processed: {
+      ...water,
+      potential: { kind: "spc/fw", accuracy: 1e-3 },
+      dynamics: { timestep: 1, equilibrate: 300, steps: 810 },
+      thermostat: { kind: "heyes" },
+      observe: { spectrum: { max_time: 40 }, bonds: { bins: 5 } },
+      trajectory: {},
+    },
+    rowlands: { ...melt, dynamics: { ...steps, steps: 710, integrator: "rowlands", postprocessing: "exact" } },
+    ray: { ...wca, method: "mc", sampling: { kind: "ray", equilibrate: 200, sweeps: 1010 }, trajectory: {} },
+    creutz: { ...wca, method: "mc", sampling: { kind: "creutz", equilibrate: 200, sweeps: 1010 } },
+    "mc-scf": ions({ kind: "mc-scf" }),
+    several: ions({ kind: "several" }),
+    "full-mc": ions({ kind: "mc" }),
+  }).map(([name, job]) => [name, { checkpoint: { every: 70 }, ...job }]),
+);
