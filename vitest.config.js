@@ -4,7 +4,14 @@ export default defineConfig({
   test: {
     projects: [
       { test: { name: "unit", include: ["test/*.test.js"], testTimeout: 120_000 } },
-      { test: { name: "integration", include: ["test/integration/*.test.js"], testTimeout: 300_000 } },
+      {
+        test: {
+          name: "integration",
+          include: ["test/integration/*.test.js"],
+          testTimeout: 300_000,
+          fileParallelism: false,
+        },
+      },
     ],
   },
 });

@@ -1,5 +1,6 @@
 // npm run bench [-- NAME ...]. Each figure is a ratio to a peer in the same run; run it with the machine otherwise idle.
 import { cpus } from "node:os";
+import { browser } from "./browser.js";
 import { atmosphere } from "./ions.js";
 import * as melt from "./melt.js";
 import { moves } from "./moves.js";
@@ -8,6 +9,7 @@ import { transport } from "./transport.js";
 import { processing, water } from "./water.js";
 
 const BENCHMARKS = {
+  browser,
   reading,
   speed: melt.speed,
   scaling: melt.scaling,

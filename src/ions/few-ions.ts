@@ -23,6 +23,7 @@ export function fewIons(problem: Problem, explicit?: number): Solver {
   const shares = problem.start.map((own) => own.slice());
   return {
     gamma: Math.min(1, 2 / (2 + response)),
+    kernel,
     state: { walkers: kernel.state, shares: Object.fromEntries(shares.entries()) },
     iterate(gamma) {
       kernel.field.set(fieldOf(grid, cell.charge, chargesOf(smeared, shares)).potential);

@@ -73,6 +73,7 @@ export function mcScf(problem: Problem, nonIdeal: boolean): Solver {
   return {
     // The outer zone is solved outright for each count of inner ions, so mixing need only damp the noise.
     gamma: 0.5,
+    kernel,
     state,
     iterate(gamma) {
       describeOuterZone();

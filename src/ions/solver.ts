@@ -23,6 +23,7 @@ export interface Solver {
   /** The share of the new density taken at each iteration, when the user names none. */
   readonly gamma: number;
   readonly state: State;
+  readonly kernel: IonKernel;
   /** One iteration. Returns, for each species, the mean number of ions in each bin of the whole cell. */
   iterate(gamma: number): Float64Array[];
 }
@@ -82,5 +83,5 @@ export function fullMonteCarlo(problem: Problem): Solver {
   const counts = problem.cell.species.map(({ count }) => count);
   const kernel = createWalkers(problem, counts, true, false);
   placeAll(kernel, problem.cell, counts);
-  return { gamma: 1, state: { walkers: kernel.state }, iterate: () => kernel.walk() };
+  return { gamma: 1, kernel, state: { walkers: kernel.state }, iterate: () => kernel.walk() };
 }

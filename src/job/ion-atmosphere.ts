@@ -9,6 +9,7 @@ import { mcScf } from "../ions/mc-scf.js";
 import { solveReference } from "../ions/reference.js";
 import { type Chain, fieldOfRow, reportAtmosphere, type Subject } from "../ions/report.js";
 import { fullMonteCarlo, normalised, type Problem, type Solver } from "../ions/solver.js";
+import type { ExplicitIon } from "../kernels/ion-kernel.js";
 import { availableCores, Machine } from "../kernels/machine.js";
 import { UNITS } from "../system/units.js";
 import { hashArrays } from "./hash.js";
@@ -107,8 +108,13 @@ export class IonAtmosphere {
   /** @internal What the run under way has found so far. */
   peek(): Findings {
     const findings = new Findings(UNITS.lj);
-    reportAtmosphere(this.subject, this.blocks?.count ? this.blocks : undefined, findings);
+    if (this.blocks?.count) reportAtmosphere(this.subject, this.blocks, findings);
     return findings;
+  }
+
+  /** @internal */
+  explicitIons(): ExplicitIon[] | undefined {
+    return this.solver?.kernel.ions();
   }
 
   /** Covers every count of ions that the last run averaged. */

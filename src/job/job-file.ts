@@ -6,6 +6,21 @@ import { type Job, jobSchema } from "./schema/job.js";
 
 type Table = Record<string, unknown>;
 
+export interface Place {
+  readonly key?: string;
+  readonly line?: number;
+}
+
+/** An error whose message says where it is, and which an editor can therefore mark. */
+export class PlacedError extends InputError {
+  constructor(
+    message: string,
+    readonly place: Place,
+  ) {
+    super(message);
+  }
+}
+
 const isTable = (value: unknown): value is Table => typeof value === "object" && value !== null;
 
 function parseJson(text: string, file: string): Table {
@@ -23,14 +38,15 @@ function parseToml(text: string, file: string): Table {
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const cause = error.message.split("\n")[0].replace("Invalid TOML document: ", "");
-    throw new InputError(
+    throw new PlacedError(
       `${file}, line ${error.line}: this is not valid TOML: ${cause}.\n${error.codeblock.trimEnd()}`,
+      { line: error.line },
     );
   }
 }
 
 /** A value as TOML would write it, or else bare text, which spares users a second layer of quotes in the shell. */
-function parseValue(text: string): unknown {
+export function parseValue(text: string): unknown {
   try {
     return parse(`value = ${text.replace(/^([+-]?)\.(?=\d)/, "$10.")}`).value;
   } catch {
@@ -123,6 +139,6 @@ export class JobFile {
     const setting = [...this.overridden].find(([name]) => `${key}.`.startsWith(`${name}.`))?.[1];
     if (setting) return new InputError(`--set ${setting}: ${message}`);
     const line = lineOf(this.text, key);
-    return new InputError(`${this.file}${line ? `, line ${line}` : ""}: ${message}`);
+    return new PlacedError(`${this.file}${line ? `, line ${line}` : ""}: ${message}`, { key, line });
   }
 }

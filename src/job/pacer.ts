@@ -5,7 +5,16 @@ export interface Progress {
   readonly total: number;
 }
 
+/** Sets the pace of a run that is being watched, in place of the clock. */
+export interface Metronome {
+  /** Steps until the next rest. */
+  stride(): number;
+  rest(): Promise<void>;
+}
+
 export interface PaceOptions {
+  /** @internal */
+  readonly metronome?: Metronome;
   /** Stops the run between steps; `run` then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   /** Called about ten times a second, and at the end. */
@@ -17,6 +26,7 @@ const SLICE_MS = 100;
 /** Lets the host's event loop run now and then, without a promise for every step. */
 export class Pacer {
   private done = 0;
+  private restAt = 0;
   private pauseAt = performance.now() + SLICE_MS;
 
   constructor(
@@ -35,13 +45,16 @@ export class Pacer {
   /** Counts a step. Await the promise, if there is one. */
   tick(phase: Progress["phase"]): Promise<void> | undefined {
     if (++this.done === this.total) this.options.onProgress?.({ phase, done: this.done, total: this.total });
-    else if (performance.now() >= this.pauseAt) return this.pause(phase);
+    else if (this.options.metronome ? this.done >= this.restAt : performance.now() >= this.pauseAt)
+      return this.pause(phase);
     return undefined;
   }
 
   private async pause(phase: Progress["phase"]): Promise<void> {
     this.options.onProgress?.({ phase, done: this.done, total: this.total });
-    await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
+    const { metronome } = this.options;
+    await (metronome?.rest() ?? new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume)));
+    this.restAt = this.done + (metronome?.stride() ?? 0);
     this.options.signal?.throwIfAborted();
     this.pauseAt = performance.now() + SLICE_MS;
   }

@@ -15,9 +15,19 @@ export interface ArrayType<T> {
   new (buffer: ArrayBuffer, offset: number, length: number): T;
 }
 
+/** A shared memory reserves its greatest size at once, which a phone may not allow. */
+function reserveMemory(pages: number): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 1, maximum: pages, shared: true });
+  } catch (error) {
+    if (pages <= 1024) throw error;
+    return reserveMemory(pages / 4);
+  }
+}
+
 /** One shared memory. Growth never detaches a shared buffer, so arrays made here stay valid until they are freed. */
 export class Heap {
-  readonly memory: WebAssembly.Memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
+  readonly memory: WebAssembly.Memory = reserveMemory(MOST_PAGES);
   view: DataView = new DataView(this.memory.buffer);
   /** The first page holds the module's constants. */
   private top: number = PAGE;

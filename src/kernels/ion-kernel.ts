@@ -23,6 +23,11 @@ export interface ZonePlan {
   readonly charge: number;
 }
 
+export interface ExplicitIon {
+  readonly species: number;
+  readonly place: Float64Array | Int32Array;
+}
+
 /** Explicit ions in independent walkers. The arrays are the caller's to fill between calls of `walk`. */
 export class IonKernel {
   readonly field: Float64Array;
@@ -32,6 +37,7 @@ export class IonKernel {
   /** By walker: its ions, and how many random numbers it has used. */
   readonly state: Record<string, Record<string, bigint | Float64Array | Int32Array>> = {};
   private readonly zone: Zone;
+  private readonly firstSlot: Int32Array;
   private readonly walkers: { readonly at: number; readonly counts: Float64Array }[];
 
   constructor(
@@ -45,6 +51,7 @@ export class IonKernel {
     const bins = plan.edges.length - 1;
     const firstSlot = heap.array(Int32Array, species.length + 1);
     for (const [k, { most }] of species.entries()) firstSlot[k + 1] = firstSlot[k] + most;
+    this.firstSlot = firstSlot;
     const slots = firstSlot[species.length];
     Object.assign(zone, { bins, height, wall, bjerrum: plan.bjerrum, charge: plan.charge, seed: BigInt(plan.seed) });
     zone.stream = Stream.ions;
@@ -113,6 +120,17 @@ export class IonKernel {
       while (placed < count && this.machine.kernels.addIon(this.zone.at, at, species)) placed++;
       return Math.min(fewest, placed);
     }, count);
+  }
+
+  /** Those of the first walker. */
+  ions(): ExplicitIon[] {
+    const { ions, population } = this.state[0] as Record<string, Float64Array | Int32Array>;
+    return Array.from(population).flatMap((count, species) =>
+      Array.from({ length: count }, (_, k) => ({
+        species,
+        place: ions.slice(4 * (this.firstSlot[species] + k), 4 * (this.firstSlot[species] + k) + 3),
+      })),
+    );
   }
 
   /** Takes one iteration's moves. Returns, for each species, the mean number of ions in each bin. */

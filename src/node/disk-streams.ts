@@ -1,10 +1,27 @@
-import { closeSync, existsSync, fsyncSync, openSync, renameSync, statSync, truncateSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  openSync,
+  readSync,
+  renameSync,
+  statSync,
+  truncateSync,
+  writeSync,
+} from "node:fs";
 import { join } from "node:path";
+import type { Curve } from "../analysis/findings.js";
+import { readCurve } from "../formats/csv.js";
 import type { Streams } from "../formats/streams.js";
 import { TRAJECTORY_FILES } from "../job/trajectory.js";
 import { writing } from "./files.js";
 
-export const STREAMED = ["thermo.csv", "convergence.csv", ...Object.values(TRAJECTORY_FILES)];
+const LOGS = ["thermo.csv", "convergence.csv"];
+const SAMPLED_ROWS = 1000;
+/** Over twice the longest row. */
+const WINDOW = 512;
+
+export const STREAMED = [...LOGS, ...Object.values(TRAJECTORY_FILES)];
 
 /** The files in a folder that grow as a run goes. */
 export class DiskStreams implements Streams {
@@ -48,6 +65,26 @@ export class DiskStreams implements Streams {
 
   sizes(): Record<string, number> {
     return { ...this.lengths };
+  }
+
+  /** The run's history, for a plot: all of a short one, and rows at even intervals from a long one. */
+  history(): Curve {
+    const name = LOGS.find((log) => this.lengths[log]);
+    if (!name) return { columns: [], rows: [] };
+    const length = this.lengths[name];
+    const file = openSync(join(this.folder, name), "r");
+    const linesAt = (start: number, size: number): string[] => {
+      const bytes = Buffer.alloc(size);
+      return bytes.toString("utf8", 0, readSync(file, bytes, 0, size, start)).split("\n");
+    };
+    const sampled = (): string[] =>
+      Array.from(
+        { length: SAMPLED_ROWS },
+        (_, k) => linesAt(Math.floor((k * length) / SAMPLED_ROWS), WINDOW)[k === 0 ? 0 : 1],
+      );
+    const lines = length <= SAMPLED_ROWS * WINDOW ? linesAt(0, length) : sampled();
+    closeSync(file);
+    return readCurve(lines.join("\n"), name);
   }
 
   /** A checkpoint must not reach the disk before the bytes that it counts. */

@@ -6,11 +6,11 @@ import { InputError, RunError } from "../errors.js";
 import { MOST_THREADS } from "../kernels/machine.js";
 import { Interrupted } from "./signals.js";
 
-function wholeUpTo(most: number): (text: string) => number {
+function wholeUpTo(most: number, least: number = 1): (text: string) => number {
   return (text) => {
     const value = Number(text);
-    if (Number.isInteger(value) && value >= 1 && value <= most) return value;
-    throw new InvalidArgumentError(`It must be a whole number from 1 to ${most}.`);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
   };
 }
 
@@ -42,6 +42,12 @@ program
   .option("--out <dir>", "for a checkpoint file: the folder to go on in")
   .option("--force", "for a checkpoint file: replace an earlier run in that folder")
   .action(async (path, flags) => (await import("./run-command.js")).resumeCommand(path, flags));
+
+program
+  .command("serve")
+  .description("serve the workbench to this machine's browser")
+  .option("--port <n>", "0 takes any that is free", wholeUpTo(65535, 0), 1791)
+  .action(async (flags) => (await import("./serve-command.js")).serveCommand(flags));
 
 program
   .command("init")

@@ -104,7 +104,7 @@ export class OutputFolder {
 
   /** The summary comes last, so its presence means that the run finished. */
   save(outcome: Outcome): void {
-    for (const [name, pieces] of outcomeFiles(outcome)) writeWhole(join(this.path, name), pieces);
+    for (const [name, pieces] of outcomeFiles(outcome, this.files.history())) writeWhole(join(this.path, name), pieces);
   }
 
   close(): void {

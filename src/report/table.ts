@@ -9,7 +9,7 @@ export function formatTable(rows: readonly (readonly string[])[], align: string)
 }
 
 /** The error to two figures, and the value to the same place. */
-function digitsOf({ value, error }: Result): [value: string, error: string] {
+export function digitsOf({ value, error }: Result): [value: string, error: string] {
   if (typeof value === "string") return [value, ""];
   if (!error || error < 1e-10 * Math.abs(value)) {
     return [Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(10))), ""];

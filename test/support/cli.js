@@ -35,7 +35,7 @@ function start(args, options) {
 /** A temporary folder holding `files`, in which to run the built command. */
 export function workspace(files = {}, env = process.env) {
   const folder = mkdtempSync(join(tmpdir(), "delambre-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  onTestFinished(() => rmSync(folder, { recursive: true, maxRetries: 5 }));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   const read = (name) => readFileSync(join(folder, name), "utf8");
   return {

@@ -1,5 +1,8 @@
 import * as z from "zod";
 
+// A job is checked once, so compiling the checks would gain nothing, and a page's policy forbids it.
+z.config({ jitless: true });
+
 export const positive = z.number().positive();
 export const nonNegative = z.number().min(0);
 export const count = z.int().min(0);

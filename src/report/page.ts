@@ -1,0 +1,54 @@
+import { stringify } from "smol-toml";
+import type { Curve, Results } from "../analysis/findings.js";
+import type { Outcome } from "../job/summary.js";
+import { chart } from "./chart.js";
+import { type Content, html, Markup } from "./markup.js";
+import { curvePlots, historyPlots, type Plot } from "./plots.js";
+import { STYLE } from "./style.js";
+import { digitsOf } from "./table.js";
+
+/** `align` has an "l" or an "r" for each column. */
+export function htmlTable([head, ...rows]: readonly (readonly Content[])[], align: string): Markup {
+  const kind = (column: number): string => (align[column] === "r" ? "number" : "");
+  return html`<div class="scroll" tabindex="0"><table><tr>${head.map((cell, k) => html`<th class="${kind(k)}">${cell}</th>`)}</tr>
+${rows.map((row) => html`<tr>${row.map((cell, k) => html`<td class="${kind(k)}">${cell}</td>`)}</tr>\n`)}</table></div>`;
+}
+
+export function resultsTable(results: Results): Markup {
+  const rows = Object.entries(results).map(([name, result]) => [name, ...digitsOf(result), result.unit]);
+  return htmlTable([["result", "value", "error", "unit"], ...rows], "lrrl");
+}
+
+export const warningsList = (warnings: readonly string[]): Content =>
+  warnings.map((text) => html`<p class="warning">${text}</p>`);
+
+export const plotGrid = (plots: readonly Plot[]): Markup => html`<div class="plots">${plots.map(chart)}</div>`;
+
+export const jobText = (job: unknown): string => stringify(JSON.parse(JSON.stringify(job)));
+
+/** One self-contained file. Its policy lets it run no script and fetch nothing. */
+export function reportPage(title: string, body: Content): string {
+  return html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,"><title>${title}</title><style>${new Markup(STYLE)}</style></head>
+<body><main><h1>${title}</h1>${body}</main></body></html>\n`.text;
+}
+
+export function runReport({ summary, curves }: Outcome, history: Curve): string {
+  const { job, results, warnings, state_hash, timing } = summary;
+  const title =
+    job.method === "ions"
+      ? `Ions round a ${job.polyion.shape}, by ${job.solver.kind}`
+      : job.method === "md"
+        ? `Molecular dynamics: ${job.potential.kind}, ${job.dynamics.integrator}${job.drive ? `, ${job.drive.kind}` : ""}`
+        : `Monte Carlo: ${job.potential.kind}, ${job.sampling.kind}`;
+  const plots = [...curvePlots(job, curves), ...historyPlots(job, history)];
+  return reportPage(title, [
+    html`<p class="faint">Delambre, ${timing.seconds?.toFixed(1)} s. Errors, bands and bars are one standard error.</p>`,
+    warningsList(warnings),
+    html`<h2>Results</h2>${resultsTable(results)}`,
+    plots.length > 0 && html`<h2>Plots</h2>${plotGrid(plots)}`,
+    html`<h2>State hash</h2><p><code>${state_hash}</code></p><h2>Job</h2><pre>${jobText(job)}</pre>`,
+  ]);
+}

@@ -1,0 +1,156 @@
+import type { Curve } from "../analysis/findings.js";
+import type { Job } from "../job/schema/job.js";
+import { type Dimension, UNITS } from "../system/units.js";
+
+export type Point = readonly [x: number, y: number, error: number];
+
+export interface Series {
+  readonly label: string;
+  readonly points: readonly Point[];
+  /** Separate measurements get marks and bars. A curve gets a line and a band. */
+  readonly marks?: boolean;
+  readonly dashed?: boolean;
+}
+
+export interface Plot {
+  readonly title: string;
+  readonly x: string;
+  readonly y: string;
+  readonly series: readonly Series[];
+  readonly logarithmic?: "x" | "y";
+}
+
+/** A name and its unit: a dimension of the job's units, or as written. */
+type Axis = readonly [name: string, unit?: Dimension | { readonly fixed: string }];
+
+interface Definition {
+  readonly title: string;
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly logarithmic?: Plot["logarithmic"];
+  /** The names of the value and of the columns after its error, if those are to be drawn too. */
+  readonly columns?: readonly string[];
+}
+
+const TIME: Axis = ["time", "time"];
+const RADIUS: Axis = ["r", { fixed: "nm" }];
+const running = (title: string, y: Axis): Definition => ({ title, x: ["lag", "time"], y });
+const ionic = (title: string, y: Axis, logarithmic: Plot["logarithmic"] = "x"): Definition => ({
+  title,
+  x: RADIUS,
+  y,
+  logarithmic,
+  columns: ["this run", "Poisson–Boltzmann"],
+});
+
+/** By the part of a curve's name before any dot. Curves that share it share a plot. */
+const DEFINITIONS: Readonly<Record<string, Definition>> = {
+  h_function: { title: "Boltzmann's H", x: TIME, y: ["H per atom"] },
+  divergence: { title: "Growth of the nudge", x: TIME, y: ["distance", { fixed: "2⁻⁶⁴ box" }], logarithmic: "y" },
+  velocity_profile: { title: "Velocity profile", x: ["y", "length"], y: ["vx", "velocity"] },
+  rdf: { title: "Radial distribution", x: ["r", "length"], y: ["g(r)"] },
+  bond_length: { title: "O–H bond lengths", x: ["length", "length"], y: ["probability density", { fixed: "1/Å" }] },
+  spectrum: { title: "Power spectrum", x: ["frequency", "frequency"], y: ["intensity, of unit area"] },
+  spectrum_corrected: {
+    title: "Power spectrum, corrected for the step",
+    x: ["frequency", "frequency"],
+    y: ["intensity, of unit area"],
+  },
+  shadow: {
+    title: "Shadow Hamiltonian",
+    x: TIME,
+    y: ["energy of the box", "energy"],
+    columns: ["to h⁴", "to h²", "energy"],
+  },
+  vacf: running("Velocity autocorrelation", ["C(t)/C(0)"]),
+  vacf_tail: running("Long-time tail", ["t^(3/2)·C(t)/C(0)", "tail"]),
+  msd: running("Mean squared displacement", ["⟨Δr²⟩", "area"]),
+  stress_acf: running("Stress autocorrelation", ["C(t)/C(0)"]),
+  heat_acf: running("Heat-current autocorrelation", ["C(t)/C(0)"]),
+  diffusion_green_kubo: running("Diffusion, Green–Kubo", ["D", "diffusion"]),
+  diffusion_einstein: running("Diffusion, Einstein", ["D", "diffusion"]),
+  viscosity_green_kubo: running("Viscosity, Green–Kubo", ["η", "viscosity"]),
+  viscosity_einstein: running("Viscosity, Einstein", ["η", "viscosity"]),
+  thermal_conductivity_green_kubo: running("Thermal conductivity, Green–Kubo", ["κ", "conductivity"]),
+  thermal_conductivity_einstein: running("Thermal conductivity, Einstein", ["κ", "conductivity"]),
+  demon: { title: "The demon's energy", x: ["energy", "energy"], y: ["probability density"], logarithmic: "y" },
+  potential: ionic("Electrostatic potential", ["ψ", { fixed: "kT/e" }]),
+  enclosed_charge: ionic("Enclosed charge", ["charge", { fixed: "e" }]),
+  density: ionic("Concentration", ["concentration", { fixed: "mol/L" }]),
+};
+
+function label([name, unit]: Axis, job: Job): string {
+  const shown = typeof unit === "string" ? UNITS[job.method === "ions" ? "lj" : job.units].shown[unit][0] : unit?.fixed;
+  return shown ? `${name} (${shown})` : name;
+}
+
+function pointsOf({ rows }: Curve, x: number, y: number, error?: number): Point[] {
+  return rows.flatMap((row) =>
+    row[y] === null || !Number.isFinite(row[y])
+      ? []
+      : [[row[x] ?? 0, row[y] ?? 0, (error && row[error]) || 0] as const],
+  );
+}
+
+export function curvePlots(job: Job, curves: Readonly<Record<string, Curve>>): Plot[] {
+  return Object.entries(DEFINITIONS).flatMap(([family, { title, x, y, logarithmic, columns }]): Plot[] => {
+    const members = Object.keys(curves).filter((name) => name.split(".")[0] === family);
+    const axes = { x: label(x, job), y: label(y, job), logarithmic };
+    const partOf = (name: string): string => name.slice(family.length + 1);
+    if (columns) {
+      const shown = job.method === "ions" && job.solver.kind === "pb" ? columns.slice(1) : columns;
+      return members.map((name) => ({
+        ...axes,
+        title: `${title} ${partOf(name) && `of ${partOf(name)}`}`.trim(),
+        series: shown.map((column, k) => ({
+          label: column,
+          dashed: k > 0 && job.method === "ions",
+          points: k === 0 ? pointsOf(curves[name], 0, 1, 2) : pointsOf(curves[name], 0, 2 + k),
+        })),
+      }));
+    }
+    const drawn = members.length > 1 ? members.filter(partOf) : members;
+    const series = drawn.map((name) => ({
+      label: partOf(name),
+      marks: family === "velocity_profile",
+      points: pointsOf(curves[name], 0, 1, 2),
+    }));
+    return series.length > 0 ? [{ ...axes, title, series }] : [];
+  });
+}
+
+/** From the rows of `thermo.csv` or `convergence.csv`. */
+export function historyPlots(job: Job, history: Curve): Plot[] {
+  const plot = (title: string, x: string, column: string, y: Axis): Plot[] => {
+    const all = pointsOf(history, history.columns.indexOf(x), history.columns.indexOf(column));
+    // The swings of equilibration would flatten all that follows.
+    const sampled = all.filter(([at]) => at >= 0);
+    const points = sampled.length > 1 ? sampled : all;
+    const axis: Axis = x === "time" ? TIME : [x === "step" ? "sweep" : x];
+    return points.length > 1 ? [{ title, x: label(axis, job), y: label(y, job), series: [{ label: "", points }] }] : [];
+  };
+  if (job.method === "ions")
+    return plot("Convergence", "iteration", "surface_potential", ["surface potential", { fixed: "kT/e" }]);
+  const x = job.method === "md" ? "time" : "step";
+  const conserves = job.method === "md" && !job.thermostat;
+  return [
+    ...(conserves ? plot("Total energy", x, "total_energy", ["energy per atom", "energy"]) : []),
+    ...plot("Potential energy", x, "potential_energy", ["energy per atom", "energy"]),
+    ...plot("Temperature", x, "temperature", ["temperature", "temperature"]),
+    ...plot("Pressure", x, "pressure", ["pressure", "pressure"]),
+  ];
+}
+
+/** Lays the plots of several runs over one another, by their titles. */
+export function overlay(runs: readonly { readonly label: string; readonly plots: readonly Plot[] }[]): Plot[] {
+  if (runs.length === 1) return [...runs[0].plots];
+  return runs[0].plots.map((plot) => ({
+    ...plot,
+    series: runs.flatMap((run) =>
+      (run.plots.find(({ title }) => title === plot.title)?.series ?? []).map((own) => ({
+        ...own,
+        label: `${run.label} ${own.label}`.trim(),
+      })),
+    ),
+  }));
+}

@@ -1,0 +1,3 @@
+import "./threads.js";
+
+export * from "../index.js";

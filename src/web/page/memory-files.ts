@@ -1,0 +1,34 @@
+import { RunError } from "../../errors.js";
+import type { Streams } from "../../formats/streams.js";
+
+const MOST_BYTES = 500e6;
+
+/** A run's growing files, kept until they are downloaded. */
+export class MemoryFiles implements Streams {
+  private readonly pieces = new Map<string, Uint8Array<ArrayBuffer>[]>();
+  private readonly lengths: Record<string, number> = {};
+
+  append(name: string, data: string | Uint8Array): void {
+    const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data.slice();
+    this.lengths[name] = (this.lengths[name] ?? 0) + bytes.length;
+    if (this.lengths[name] > MOST_BYTES)
+      throw new RunError(
+        `${name} has passed ${MOST_BYTES / 1e6} MB, the most that a page keeps. Write it less often, or use the command.`,
+      );
+    if (!this.pieces.has(name)) this.pieces.set(name, []);
+    this.pieces.get(name)?.push(bytes);
+  }
+
+  /** Only a header is ever patched, and that is the first piece. */
+  patch(name: string, offset: number, data: Uint8Array): void {
+    this.pieces.get(name)?.[0].set(data, offset);
+  }
+
+  sizes(): Record<string, number> {
+    return { ...this.lengths };
+  }
+
+  blobs(): [string, Blob][] {
+    return [...this.pieces].map(([name, pieces]) => [name, new Blob(pieces)]);
+  }
+}

@@ -1,0 +1,94 @@
+import { byId } from "./dom.js";
+import type { Editor } from "./editor.js";
+import type { Reply, Request } from "./protocol.js";
+import { Stage } from "./stage.js";
+
+type Phase = "idle" | "running" | "paused";
+
+const HINTS = { waiting: "Melted. Now press Reverse.", home: "Back at the start.", out: "", back: "" };
+
+/** Starts a worker for each run, and keeps the buttons true to it. */
+export class Runner {
+  readonly stage = new Stage();
+  private worker?: Worker;
+  private phase: Phase = "idle";
+  private benchmarking = false;
+
+  constructor(private readonly editor: Editor) {
+    byId("pause").addEventListener("click", () => {
+      this.post({ type: this.phase === "paused" ? "continue" : "pause" });
+      this.enter(this.phase === "paused" ? "running" : "paused");
+    });
+    byId("stop").addEventListener("click", () =>
+      this.benchmarking ? this.abandon("Stopped.") : this.post({ type: "stop" }),
+    );
+    byId("reverse").addEventListener("click", () => {
+      this.post({ type: "reverse" });
+      this.enter("running");
+    });
+  }
+
+  async start(request: Extract<Request, { type: "start" | "benchmark" }>): Promise<void> {
+    this.abandon("Starting…");
+    const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+    this.worker = worker;
+    this.benchmarking = request.type === "benchmark";
+    worker.onmessage = ({ data }: MessageEvent<Reply>) => worker === this.worker && this.receive(data);
+    worker.onerror = ({ message }) => this.abandon(`The engine could not run in this browser. ${message ?? ""}`);
+    this.enter("running");
+    await this.stage.reset(request.type === "start" ? request.lanes : []);
+    worker.postMessage(request);
+    if (this.benchmarking) byId("status").textContent = "Timing…";
+  }
+
+  abandon(status: string): void {
+    this.worker?.terminate();
+    this.worker = undefined;
+    byId("status").textContent = status;
+    byId<HTMLProgressElement>("progress").value = 0;
+    this.enter("idle");
+  }
+
+  private post(request: Request): void {
+    this.worker?.postMessage(request);
+  }
+
+  private enter(phase: Phase): void {
+    this.phase = phase;
+    document.body.dataset.phase = phase;
+    byId("start").textContent = phase === "idle" ? "Start" : "Restart";
+    byId("pause").textContent = phase === "paused" ? "Continue" : "Pause";
+    byId<HTMLButtonElement>("pause").disabled = phase === "idle" || this.benchmarking;
+    byId<HTMLButtonElement>("stop").disabled = phase === "idle";
+    if (phase === "idle") byId<HTMLButtonElement>("reverse").disabled = true;
+  }
+
+  private receive(reply: Reply): void {
+    if (reply.type === "started") byId("description").textContent = reply.description;
+    else if (reply.type === "findings") this.stage.findings(reply);
+    else if (reply.type === "benchmark") this.stage.benchmark(reply.rows);
+    else if (reply.type === "frame") this.draw(reply);
+    else {
+      this.stage.finish(reply.lanes);
+      this.abandon(reply.error ? reply.error.message : reply.stopped ? "Stopped." : "Done.");
+      byId<HTMLProgressElement>("progress").value = Number(!reply.stopped && !reply.error);
+      if (reply.error) this.editor.complain(reply.error.message, reply.error.place);
+    }
+  }
+
+  private draw(frame: Extract<Reply, { type: "frame" }>): void {
+    const { worker } = this;
+    const started = performance.now();
+    this.stage.frame(frame);
+    byId("status").textContent = (frame.turning && HINTS[frame.turning]) || frame.status;
+    byId<HTMLProgressElement>("progress").value = frame.share;
+    byId<HTMLButtonElement>("reverse").disabled = frame.turning !== "out" && frame.turning !== "waiting";
+    // Where drawing is slow, as without a graphics card, frames come less often and leave time for the run and the user.
+    requestAnimationFrame(() =>
+      requestAnimationFrame(() => {
+        const taken = performance.now() - started;
+        setTimeout(() => worker?.postMessage({ type: "drawn" } satisfies Request), taken > 50 ? 3 * taken : 0);
+      }),
+    );
+  }
+}

@@ -1,0 +1,168 @@
+import { InputError } from "../../errors.js";
+import { readCheckpoint } from "../../job/checkpoint-file.js";
+import type { FileSource } from "../../job/host.js";
+import { JobFile, PlacedError } from "../../job/job-file.js";
+import { prepareJob } from "../../job/prepare.js";
+import { prepareResumed } from "../../job/resume.js";
+import { Simulation } from "../../job/simulation.js";
+import { loadExactSums } from "../../kernels/exact.js";
+import { overlay } from "../../report/plots.js";
+import { pictureOf } from "./picture.js";
+import type { Order, Reply } from "./protocol.js";
+import { Track } from "./track.js";
+import { Turn } from "./turn.js";
+
+const FRAME_MS = 16;
+/** At full speed, the work between looks at the page's messages. */
+const SLICE_MS = 50;
+const FINDINGS_MS = 300;
+
+const sleep = (ms: number): Promise<void> => new Promise((resume) => setTimeout(resume, ms));
+
+/** Lets messages in. A timer would cost four milliseconds. */
+function turnOfTheLoop(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resume) => {
+    port1.onmessage = () => resume(port1.close());
+    port2.postMessage(0);
+  });
+}
+
+/** The runs of one order, in step with one another and with the page. */
+export class Session {
+  paused = false;
+  /** False while the page has a frame still to draw, so that frames never queue up. */
+  drawn = true;
+  turn?: Turn;
+  private readonly stopper = new AbortController();
+  private readonly tracks: Track[] = [];
+  private readonly waiting: (() => void)[] = [];
+  private running = 0;
+  private stride = 1;
+  private resumedAt = performance.now();
+  private findingsAt = 0;
+
+  constructor(
+    private readonly order: Order,
+    private readonly send: (reply: Reply) => void,
+  ) {}
+
+  stop(): void {
+    this.stopper.abort();
+  }
+
+  async run(): Promise<void> {
+    const { tracks, stopper } = this;
+    let failure: unknown;
+    try {
+      await this.prepare();
+      this.send({ type: "started", description: tracks[0].prepared.description });
+      this.sendFrame();
+      this.running = tracks.length;
+      await Promise.all(
+        tracks.map(async (track) => {
+          await track
+            .run(stopper.signal, {
+              stride: () => this.turn?.stride ?? this.order.stride ?? this.stride,
+              rest: () => this.rest(),
+            })
+            .catch((error) => {
+              if (!stopper.signal.aborted) failure = error;
+              stopper.abort();
+            });
+          this.running--;
+          void this.gather();
+        }),
+      );
+      this.sendFrame();
+      if (!stopper.signal.aborted) this.sendFindings();
+    } catch (error) {
+      failure = error;
+    }
+    const error =
+      failure === undefined
+        ? undefined
+        : { message: (failure as Error).message, place: failure instanceof PlacedError ? failure.place : undefined };
+    this.send({ type: "ended", lanes: tracks.map((track) => track.finish()), stopped: stopper.signal.aborted, error });
+    for (const { prepared } of tracks) prepared.engine.dispose();
+  }
+
+  private async prepare(): Promise<void> {
+    const { job, lanes, inputs, checkpoint, turnBy } = this.order;
+    const files: FileSource = async (path, key) => {
+      const name = path.split(/[\\/]/).at(-1) ?? "";
+      const bytes = inputs.get(name);
+      if (!bytes) throw new InputError(`The page does not have ${name}. Open that file, or drop it here.`, key);
+      return { name: path, bytes };
+    };
+    for (const { label, settings } of lanes) {
+      const prepared = checkpoint
+        ? await prepareResumed(await readCheckpoint(checkpoint, "The checkpoint"), "The checkpoint", [], {})
+        : await new JobFile(job, "job", settings).using((valid) =>
+            prepareJob(valid, files, { threads: lanes.length > 1 ? 1 : undefined }),
+          );
+      this.tracks.push(new Track(label, prepared));
+    }
+    const simulations = this.tracks
+      .map(({ prepared }) => prepared.engine)
+      .filter((engine) => engine instanceof Simulation);
+    if (turnBy) this.turn = new Turn(simulations, await loadExactSums(), turnBy);
+  }
+
+  private rest(): Promise<void> {
+    return new Promise((resume) => {
+      this.waiting.push(resume);
+      void this.gather();
+    });
+  }
+
+  /** Once every run has reached its rest, shows them and lets them go on. */
+  private async gather(): Promise<void> {
+    if (this.waiting.length === 0 || this.waiting.length < this.running) return;
+    const { turn, order, stopper } = this;
+    const resting = this.waiting.splice(0);
+    const worked = performance.now() - this.resumedAt;
+    this.stride = Math.max(1, Math.min(2 * this.stride, Math.round((this.stride * SLICE_MS) / (worked + 0.1))));
+    const isHeld = (): boolean => {
+      turn?.arrive(this.tracks[0].progress?.done ?? 0);
+      return !stopper.signal.aborted && (this.paused || turn?.phase === "waiting" || turn?.phase === "home");
+    };
+    try {
+      const held = isHeld();
+      if (this.drawn || held) this.sendFrame();
+      if (held || performance.now() >= this.findingsAt) this.sendFindings();
+      await ((turn || order.stride) && worked < FRAME_MS ? sleep(FRAME_MS - worked) : turnOfTheLoop());
+      while (isHeld()) await sleep(2 * FRAME_MS);
+    } finally {
+      this.resumedAt = performance.now();
+      for (const resume of resting) resume();
+    }
+  }
+
+  private sendFrame(): void {
+    const { turn, tracks } = this;
+    const { phase = "run", done = 0, total = 1 } = tracks[0].progress ?? {};
+    const doing = { equilibrate: "Equilibrating", run: "Running", reverse: "Running backwards" }[phase];
+    this.drawn = false;
+    this.send({
+      type: "frame",
+      pictures: tracks.map(({ prepared }) => pictureOf(prepared.engine)),
+      status: turn ? `${turn.away} steps from the start` : `${doing}: ${done} of ${total}`,
+      share: turn ? turn.away / (this.order.turnBy ?? 1) : done / total,
+      turning: turn?.phase,
+      residuals: turn?.residuals(),
+    });
+  }
+
+  private sendFindings(): void {
+    const started = performance.now();
+    const looks = this.tracks.map((track) => track.look());
+    this.send({
+      type: "findings",
+      plots: overlay(looks),
+      readings: looks.map(({ results, warnings }) => ({ results, warnings })),
+    });
+    // Error bars can be dear, and get no more than a thirtieth of the time.
+    this.findingsAt = started + Math.max(FINDINGS_MS, 30 * (performance.now() - started));
+  }
+}

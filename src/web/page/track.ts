@@ -1,0 +1,73 @@
+import type { Curve } from "../../analysis/findings.js";
+import type { Row } from "../../job/host.js";
+import type { Metronome, Progress } from "../../job/pacer.js";
+import type { Outcome, PreparedJob } from "../../job/summary.js";
+import { outcomeFiles } from "../../report/files.js";
+import { curvePlots, historyPlots, type Plot } from "../../report/plots.js";
+import { MemoryFiles } from "./memory-files.js";
+import type { Finished, Reading } from "./protocol.js";
+
+const MOST_ROWS = 2000;
+
+/** One job as it runs in the page, with all that it has written. */
+export class Track {
+  progress?: Progress;
+  private readonly files = new MemoryFiles();
+  private readonly history = { columns: [] as string[], rows: [] as number[][], offered: 0, stride: 1 };
+  private checkpoint?: Uint8Array;
+  private outcome?: Outcome;
+
+  constructor(
+    readonly label: string,
+    readonly prepared: PreparedJob,
+  ) {}
+
+  async run(signal: AbortSignal, metronome: Metronome): Promise<void> {
+    this.outcome = await this.prepared.run({
+      signal,
+      metronome,
+      files: this.files,
+      keep: (checkpoint) => {
+        this.checkpoint = checkpoint;
+      },
+      onProgress: (progress) => {
+        this.progress = progress;
+      },
+      onRow: (row) => this.record(row),
+    });
+  }
+
+  /** What it has found so far. */
+  look(): Reading & { readonly label: string; readonly plots: Plot[] } {
+    const { job, engine } = this.prepared;
+    const { results, warnings, curves } = this.outcome
+      ? { ...this.outcome.summary, curves: this.outcome.curves }
+      : engine.peek();
+    return {
+      label: this.label,
+      results,
+      warnings: this.outcome ? warnings : [],
+      plots: [...curvePlots(job, curves), ...historyPlots(job, this.history satisfies Curve)],
+    };
+  }
+
+  finish(): Finished {
+    const { outcome, checkpoint } = this;
+    const written = outcome
+      ? outcomeFiles(outcome, this.history)
+          .map(([name, pieces]) => [name, new Blob([...pieces])] as const)
+          .reverse()
+      : [];
+    const kept = checkpoint ? [["checkpoint.bin", new Blob([checkpoint as Uint8Array<ArrayBuffer>])] as const] : [];
+    return { hash: outcome?.summary.state_hash, files: [...written, ...this.files.blobs(), ...kept] };
+  }
+
+  private record(row: Row): void {
+    const { history } = this;
+    history.columns = Object.keys(row);
+    if (history.offered++ % history.stride === 0) history.rows.push(Object.values(row));
+    if (history.rows.length < MOST_ROWS) return;
+    history.rows = history.rows.filter((_, k) => k % 2 === 0);
+    history.stride *= 2;
+  }
+}

@@ -1,0 +1,53 @@
+import type { Simulation } from "../../job/simulation.js";
+import type { ExactSums } from "../../kernels/exact.js";
+import type { Turning } from "./protocol.js";
+
+const FASTEST = 14;
+
+/** Runs that go out until the user reverses them, and then come back to where they began. */
+export class Turn {
+  private readonly origins: BigUint64Array[];
+  private turnedAt?: number;
+  private wanted = false;
+  private step = 0;
+
+  constructor(
+    private readonly simulations: readonly Simulation[],
+    private readonly exact: ExactSums,
+    private readonly limit: number,
+  ) {
+    this.origins = simulations.map(({ scene }) => scene.atoms.position.slice());
+  }
+
+  get phase(): Turning {
+    if (this.turnedAt === undefined) return this.step >= this.limit ? "waiting" : "out";
+    return this.away === 0 ? "home" : "back";
+  }
+
+  /** Steps between here and the start. */
+  get away(): number {
+    return this.turnedAt === undefined ? this.step : 2 * this.turnedAt - this.step;
+  }
+
+  /** Slow motion near the crystal, and never past the end of a leg. */
+  get stride(): number {
+    const left = this.turnedAt === undefined ? this.limit - this.step : this.away;
+    return Math.max(1, Math.min(left, FASTEST, Math.ceil(this.away / 30)));
+  }
+
+  request(): void {
+    this.wanted = true;
+  }
+
+  /** Call between steps. */
+  arrive(step: number): void {
+    this.step = step;
+    if (!this.wanted || this.turnedAt !== undefined) return;
+    this.turnedAt = step;
+    for (const simulation of this.simulations) simulation.reverse();
+  }
+
+  residuals(): string[] {
+    return this.simulations.map(({ scene }, k) => String(this.exact.distance(this.origins[k], scene.atoms.position)));
+  }
+}
