@@ -3,7 +3,7 @@ import { defineConfig } from "vite";
 export default defineConfig({
   root: "src/web/page",
   base: "./",
-  logLevel: "warn",
+  logLevel: "error",
   worker: { format: "es" },
   build: {
     outDir: "../../../dist/workbench",

@@ -5,10 +5,13 @@ import { atmosphere } from "./ions.js";
 import * as melt from "./melt.js";
 import { moves } from "./moves.js";
 import { reading } from "./reading.js";
+import { points, workers } from "./sweeps.js";
 import { transport } from "./transport.js";
 import { processing, water } from "./water.js";
 
 const BENCHMARKS = {
+  workers,
+  points,
   browser,
   reading,
   speed: melt.speed,

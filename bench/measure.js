@@ -4,8 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const CLI = fileURLToPath(new URL("../dist/node/main.js", import.meta.url));
-const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error("rss",process.resourceUsage().maxRSS))';
+export const CLI = fileURLToPath(new URL("../dist/node/main.js", import.meta.url));
+export const REPORT_MEMORY =
+  'data:text/javascript,process.on("exit",()=>console.error("rss",process.resourceUsage().maxRSS))';
 
 /** Runs a program in a fresh folder that holds `input` as the file "input", or else the files that it names. */
 export function timed(command, args, input, collect) {

@@ -11,7 +11,7 @@ export function decodeText(bytes: Uint8Array, file: string): string {
   const text = new TextDecoder(mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8").decode(bytes);
   if (text.includes("\0"))
     throw new InputError(`${file} is not plain text, or is UTF-16 with no byte-order mark. Save it as UTF-8.`);
-  return text.replace(/\r\n?/g, "\n");
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
 /** A finite decimal number, with an E or a Fortran D before its exponent; otherwise NaN. */
@@ -27,6 +27,19 @@ export function parseNumber(word: string): number {
 /** Users' text, cut short and safe to show in a terminal. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+}
+
+/** A line's words. This is several times quicker than splitting at a pattern. */
+function wordsOf(line: string | undefined): string[] | undefined {
+  if (line === undefined) return undefined;
+  const words: string[] = [];
+  for (let at = 0, start = 0; at <= line.length; at++) {
+    const code = at < line.length ? line.charCodeAt(at) : 32;
+    if (code > 32 && code !== 0xa0) continue;
+    if (at > start) words.push(line.slice(start, at));
+    start = at + 1;
+  }
+  return words;
 }
 
 /** Reads a text a line at a time, and knows where it is when something is wrong. */
@@ -76,7 +89,7 @@ export class Lines {
   }
 
   nextWords(least: number, what: string): string[] {
-    const words = this.nextFilled()?.split(/\s+/) ?? [];
+    const words = wordsOf(this.nextFilled()) ?? [];
     if (words.length < least)
       throw this.error(
         `${what} needs ${least} ${least === 1 ? "entry" : "entries"}, but has ${words.length}. Is the file truncated, or a count wrong?`,
@@ -86,7 +99,7 @@ export class Lines {
 
   /** The words of atom `index` of `count`. */
   nextAtom(index: number, count: number, columns: number): string[] {
-    const words = this.nextFilled()?.split(/\s+/);
+    const words = wordsOf(this.nextFilled());
     if (!words) throw this.truncated(index, count);
     if (words.length < columns) {
       throw this.error(

@@ -97,7 +97,7 @@ function lineOf(text: string, key: string): number | undefined {
 
 /** A job as the user wrote it: TOML, JSON or an earlier summary, with any settings from the command line on top. */
 export class JobFile {
-  private readonly data: Table;
+  readonly data: Table;
   private readonly overridden = new Map<string, string>();
 
   constructor(

@@ -1,21 +1,12 @@
 #!/usr/bin/env node
 import "./threads.js";
 import { readFileSync } from "node:fs";
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { InputError, RunError } from "../errors.js";
-import { MOST_THREADS } from "../kernels/machine.js";
+import { repeated, threadCount, wholeUpTo } from "./arguments.js";
 import { Interrupted } from "./signals.js";
+import { addStudyCommands } from "./study/commands.js";
 
-function wholeUpTo(most: number, least: number = 1): (text: string) => number {
-  return (text) => {
-    const value = Number(text);
-    if (Number.isInteger(value) && value >= least && value <= most) return value;
-    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
-  };
-}
-
-const repeated = (next: string, all: string[] = []): string[] => [...all, next];
-const threadCount = wholeUpTo(MOST_THREADS);
 const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 
 const program = new Command("delambre")
@@ -42,6 +33,8 @@ program
   .option("--out <dir>", "for a checkpoint file: the folder to go on in")
   .option("--force", "for a checkpoint file: replace an earlier run in that folder")
   .action(async (path, flags) => (await import("./run-command.js")).resumeCommand(path, flags));
+
+addStudyCommands(program);
 
 program
   .command("serve")

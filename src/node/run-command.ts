@@ -8,7 +8,7 @@ import { formatResults } from "../report/table.js";
 import { filesBeside, readJob } from "./files.js";
 import { loadCheckpoint, OutputFolder } from "./output.js";
 import { showProgress } from "./progress.js";
-import { Interrupted, untilInterrupted } from "./signals.js";
+import { untilInterrupted } from "./signals.js";
 
 export interface RunFlags {
   readonly out?: string;
@@ -25,11 +25,6 @@ async function execute(job: PreparedJob, folder: OutputFolder): Promise<void> {
     const progress = await showProgress();
     const outcome = await job
       .run({ signal, onProgress: progress.update, files: folder.files, keep: (checkpoint) => folder.keep(checkpoint) })
-      .catch((error) => {
-        if (error instanceof Interrupted)
-          error.message += ` Go on from its checkpoint with: delambre resume ${folder.path}`;
-        throw error;
-      })
       .finally(progress.stop);
     const { results, warnings, state_hash, timing } = outcome.summary;
     // Printed first, so that the results survive a disk that has filled up.
@@ -37,7 +32,7 @@ async function execute(job: PreparedJob, folder: OutputFolder): Promise<void> {
     for (const warning of warnings) warn(warning);
     folder.save(outcome);
     process.stderr.write(`Done in ${timing.seconds?.toFixed(1)} s. The files are in ${folder.path}\n`);
-  });
+  }, `Go on from its checkpoint with: delambre resume ${folder.path}`);
 }
 
 export async function runCommand(path: string, flags: RunFlags): Promise<void> {

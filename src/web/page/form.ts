@@ -50,7 +50,11 @@ export const formOf = (job: Table): Content => section([], jsonSchema(), job);
 export function applyControl(job: Table, control: HTMLInputElement | HTMLSelectElement): void {
   const path: string[] = JSON.parse(control.dataset.path ?? "[]");
   const key = path.pop() ?? "";
-  const table = path.reduce((outer: Table, name) => (outer[name] ??= {}) as Table, job);
+  let table = job;
+  for (const name of path) {
+    if (!Object.hasOwn(table, name)) table[name] = {};
+    table = table[name] as Table;
+  }
   const isSwitch = control instanceof HTMLInputElement && control.type === "checkbox";
   if (isSwitch ? !control.checked : control.value.trim() === "") {
     if (Array.isArray(table)) table.splice(Number(key), 1);

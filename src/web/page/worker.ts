@@ -22,7 +22,7 @@ async function benchmark(atoms: number): Promise<void> {
   }
 }
 
-onmessage = ({ data }: MessageEvent<Request>): void => {
+self.onmessage = ({ data }: MessageEvent<Request>): void => {
   if (data.type === "benchmark") void benchmark(data.atoms);
   else if (data.type === "start") {
     session = new Session(data, send);

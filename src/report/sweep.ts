@@ -1,0 +1,106 @@
+import { type Combined, type Extrapolation, othersOf, RESPONSES } from "../job/study/combine.js";
+import { countPoints, indicesOf, type Study, showValue } from "../job/study/plan.js";
+import { COLOURS } from "./chart.js";
+import { html } from "./markup.js";
+import { htmlTable, jobText, plotGrid, reportPage, warningsList } from "./page.js";
+import type { Plot, Point } from "./plots.js";
+import { digitsOf } from "./table.js";
+
+const MOST_ROWS = 50;
+const MOST_POINTS = 500;
+const LEADING = [
+  ...Object.values(RESPONSES),
+  "surface_potential",
+  "temperature",
+  "potential_energy",
+  "pressure",
+  "energy_fluctuation",
+];
+
+export function extrapolationRows(extrapolations: readonly Extrapolation[]): string[][] {
+  const rows = extrapolations.map((found) => [
+    `${found.name} ${found.where && `(${found.where})`}`.trim(),
+    ...digitsOf(found),
+    found.unit,
+    `${found.chiSquared.toFixed(1)} from ${found.points} points`,
+  ]);
+  return [["at zero field", "value", "error", "unit", "χ²"], ...rows];
+}
+
+/** What a sweep's report shows, gathered point by point in bounded memory. */
+export class SweepReport {
+  /** The first rows of the table, with its header. */
+  readonly rows: string[][] = [];
+  private readonly curves = new Map<string, { unit: string; groups: Map<string, Point[]> }>();
+  /** The axis to plot against: a drive's strength, or else the first of numbers. */
+  private readonly axis: number;
+  private readonly leading: readonly string[];
+
+  constructor(
+    private readonly study: Study,
+    names: readonly string[],
+  ) {
+    const driven = study.axes.findIndex(({ key }) => Object.hasOwn(RESPONSES, key));
+    this.axis =
+      driven >= 0
+        ? driven
+        : Math.max(
+            0,
+            study.axes.findIndex(({ values }) => values.every((value) => typeof value === "number")),
+          );
+    this.leading = LEADING.filter((name) => names.includes(name)).slice(0, 4);
+    this.rows.push([...study.axes.map(({ key }) => key), ...this.leading]);
+  }
+
+  add(point: number, results: Record<string, Combined>): void {
+    const { study, axis } = this;
+    const indices = indicesOf(study, point);
+    if (point < MOST_ROWS) {
+      this.rows.push([
+        ...indices.map((index, k) => showValue(study.axes[k].values[index])),
+        ...this.leading.map((name) => (results[name] ? digitsOf(results[name]).join(" ").trim() : "–")),
+      ]);
+    }
+    if (study.axes.length === 0) return;
+    const { values } = study.axes[axis];
+    if (indices[axis] % Math.ceil(values.length / MOST_POINTS) !== 0) return;
+    const x = typeof values[indices[axis]] === "number" ? Number(values[indices[axis]]) : indices[axis] + 1;
+    const where = othersOf(study, point, axis);
+    for (const [name, { value, error, unit }] of Object.entries(results)) {
+      if (/^energy_(first|last|lowest|highest)$/.test(name)) continue;
+      const { groups } = this.curves.get(name) ?? { groups: new Map<string, Point[]>() };
+      this.curves.set(name, { unit, groups });
+      if (!groups.has(where) && groups.size < COLOURS.length) groups.set(where, []);
+      groups.get(where)?.push([x, value, error ?? 0]);
+    }
+  }
+
+  page(extrapolations: readonly Extrapolation[], warnings: readonly string[]): string {
+    const { study, axis } = this;
+    const points = countPoints(study);
+    const rank = (name: string): number => (LEADING.includes(name) ? LEADING.indexOf(name) : LEADING.length);
+    const plots = [...this.curves]
+      .sort(([a], [b]) => rank(a) - rank(b))
+      .map(([name, { unit, groups }]): Plot => {
+        const { key, values } = study.axes[axis];
+        const atZero = (where: string): Point[] =>
+          extrapolations
+            .filter((found) => found.name === name && found.where === where)
+            .map(({ value, error }) => [0, value, error]);
+        return {
+          title: extrapolations[0]?.name === name ? `${name}, and its extrapolation to 0` : name,
+          x: typeof values[0] === "number" ? key : `${key}, in the order given`,
+          y: unit ? `${name} (${unit})` : name,
+          series: [...groups].map(([label, own]) => ({ label, marks: true, points: [...atZero(label), ...own] })),
+        };
+      });
+    const cut = points > MOST_ROWS || points / (study.axes[axis]?.values.length ?? 1) > COLOURS.length;
+    return reportPage(`Sweep of ${study.axes.map(({ key }) => key).join(" and ") || "replicas"}`, [
+      html`<p class="faint">${points} points, ${study.replicas} runs each. Errors are one standard error. ${cut && "Only the first are shown here."} Every result is in sweep.csv.</p>`,
+      warningsList(warnings),
+      extrapolations.length > 0 &&
+        html`<h2>Zero field</h2>${htmlTable(extrapolationRows(extrapolations.slice(0, MOST_ROWS)), "lrrll")}`,
+      html`<h2>Points</h2>${htmlTable(this.rows, "")}<h2>Plots</h2>${plotGrid(plots)}<h2>Job</h2><pre>${jobText(study.job)}</pre>`,
+    ]);
+  }
+}
