@@ -9,6 +9,8 @@ export { driftLeapfrog, kickLeapfrog, startLeapfrog, sumHalfKick } from "./dynam
 export { advanceReversible, momentaFromVelocities, reverseMomenta, velocitiesFromMomenta } from "./dynamics/reversible";
 export { advanceVerlet, completeVerlet } from "./dynamics/verlet";
 export { sortIntoCells } from "./forces/cell-grid";
+export { findLocalForces, findPotential, placeIons } from "./forces/dft/field";
+export { addProjectorForce, applyPotential, centreOnAtom, findDensity } from "./forces/dft/orbitals";
 export { listNeighbours } from "./forces/neighbour-list";
 export { multiplyPairHessian } from "./forces/pair-hessian";
 export { evaluatePairs } from "./forces/pair-loop";
@@ -21,6 +23,7 @@ export { fillPeriodicTable, periodicPotential, periodicTableLength } from "./ion
 export { addIon, walkIons } from "./ions/walk";
 export { transformGrid } from "./kernels/fft";
 export { cos, erfc, exp, log } from "./kernels/functions";
+export { combineColumns, dotProduct, mixColumns, overlapColumns, weighColumns } from "./kernels/matrices";
 export { chiSquared, normal, randomBits, uniform } from "./kernels/random";
 export { joinTeam, stopTeam, work } from "./kernels/team";
 export { fillCells } from "./sampling/cells";

@@ -1,6 +1,7 @@
 // npm run bench [-- NAME ...]. Each figure is a ratio to a peer in the same run; run it with the machine otherwise idle.
 import { cpus } from "node:os";
 import { browser } from "./browser.js";
+import { dft } from "./dft.js";
 import { atmosphere } from "./ions.js";
 import * as melt from "./melt.js";
 import { moves } from "./moves.js";
@@ -10,6 +11,7 @@ import { transport } from "./transport.js";
 import { processing, water } from "./water.js";
 
 const BENCHMARKS = {
+  dft,
   workers,
   points,
   browser,

@@ -24,6 +24,9 @@ export class Fft {
   z: FftAxis;
   /** For each part: three batches, the lines themselves and two of scratch. */
   batches: Batch;
+  /** For `transformNear`: the highest frequencies that matter. */
+  reachY: i32;
+  reachZ: i32;
   data: usize;
   sign: f64;
 }
@@ -81,7 +84,29 @@ export function transformGrid(fft: Fft, data: usize, sign: f64): void {
   parallel<Fft>(transformColumns, fft);
 }
 
-/** The signed frequency at `index` of `length`. @inline */
-export function frequency(index: i32, length: i32): i32 {
-  return 2 * index > length ? index - length : index;
+/** Transforms along x only the rows of a plane whose frequency in y is within `fft.reachY`. */
+function transformRows(fft: Fft, part: i32, plane: usize): void {
+  const row = usize(16 * fft.x.length);
+  transformLines(fft, part, fft.x, plane, 16, row, fft.reachY + 1, fft.sign);
+  transformLines(fft, part, fft.x, plane + usize(fft.y.length - fft.reachY) * row, 16, row, fft.reachY, fft.sign);
+}
+
+function transformNearPlanes(fft: Fft, part: i32, parts: i32): void {
+  const row = usize(16 * fft.x.length);
+  const planes = 2 * fft.reachZ + 1;
+  for (let k = partStart(planes, part, parts); k < partStart(planes, part + 1, parts); k++) {
+    const plane = fft.data + usize((k <= fft.reachZ ? k : fft.z.length - planes + k) * fft.y.length) * row;
+    if (fft.sign > 0) transformRows(fft, part, plane);
+    transformLines(fft, part, fft.y, plane, row, 16, fft.x.length, fft.sign);
+    if (fft.sign < 0) transformRows(fft, part, plane);
+  }
+}
+
+/** To or from frequencies within the reach, with no work on lines that hold none of them. */
+export function transformNear(fft: Fft, data: usize, sign: f64): void {
+  fft.data = data;
+  fft.sign = sign;
+  if (sign > 0) parallel<Fft>(transformNearPlanes, fft);
+  parallel<Fft>(transformColumns, fft);
+  if (sign < 0) parallel<Fft>(transformNearPlanes, fft);
 }

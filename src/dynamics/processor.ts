@@ -12,8 +12,8 @@ const STAGES = [
   [0.5, 1 / 3],
   [1, 1 / 6],
 ] as const;
-/** The error allowed, relative to the change made. Finite differences are no better than the second. */
-const TOLERANCE = { analytic: 1e-10, differenced: 1e-6 };
+/** The error allowed, relative to the change made. Finite differences are less exact, and those of iterated forces far less. */
+const TOLERANCE = { analytic: 1e-10, differenced: 1e-6, iterated: 1e-3 };
 const MOST_SUBSTEPS = 64;
 
 /** Changes of position and of velocity. */
@@ -49,7 +49,8 @@ export class Processor {
     this.origin.save();
     yield* this.substep(span);
     const error = Math.max(this.errorOf(0), this.errorOf(1));
-    const excess = error / TOLERANCE[this.hessian.analytic ? "analytic" : "differenced"];
+    const excess =
+      error / TOLERANCE[this.hessian.analytic ? "analytic" : this.forces.fragile ? "iterated" : "differenced"];
     const substeps = Math.min(MOST_SUBSTEPS, Math.ceil(Math.sqrt(Math.sqrt(excess))));
     if (substeps <= 1) return;
     this.origin.restore();

@@ -5,6 +5,7 @@ import { finestUnit, UNIT_QUANTUM } from "../kernels/pair-scales.js";
 import { Vectors } from "../kernels/vectors.js";
 import { toPositions } from "../system/coordinates.js";
 import type { Pending } from "../system/pending.js";
+import type { State } from "../system/state.js";
 import { type Aside, type ForceField, type Forces, NO_VIRIAL } from "./force-field.js";
 
 /** What a potential finds, for the whole box and in the system's units. */
@@ -25,11 +26,13 @@ export interface CustomOptions {
 
 /** Forces that are found in floating point, by whatever means, and then rounded. */
 export class RoundedForces implements Forces {
-  energy = 0;
-  virial: readonly number[] = NO_VIRIAL;
   readonly skin = 0;
   readonly diameter = 1;
   readonly resolution: number;
+  /** Where the last evaluation on the trajectory was, and what it found. It is never asked for twice. */
+  readonly last: { made: number; at: BigUint64Array; forces: Float64Array; energy: number; virial: Float64Array };
+  energy = 0;
+  virial: ArrayLike<number> = NO_VIRIAL;
   private readonly vectors: Vectors;
   private readonly found: Float64Array;
 
@@ -42,14 +45,31 @@ export class RoundedForces implements Forces {
     this.resolution = finestUnit(atoms.box);
     this.vectors = new Vectors(atoms);
     this.found = this.vectors.create();
+    this.last = {
+      made: 0,
+      at: atoms.position.slice(),
+      forces: this.found.slice(),
+      energy: 0,
+      virial: new Float64Array(6),
+    };
   }
 
   evaluate(detail: Detail, aside?: Aside): Pending {
     if (detail === Detail.nothing) return;
+    const { last } = this;
     const { position, image, box } = this.atoms;
+    if (last.made && position.every((coordinate, k) => coordinate === last.at[k]))
+      return this.accept({ ...last, virial: [...last.virial] }, detail);
+    const keep = (outcome: Evaluation): void => {
+      this.accept(outcome, detail);
+      if (aside) return;
+      Object.assign(last, { made: 1, energy: outcome.energy });
+      last.at.set(position);
+      last.forces.set(this.found);
+      last.virial.set(outcome.virial ?? NO_VIRIAL);
+    };
     const outcome = this.compute(toPositions(position, image, box), aside);
-    if (outcome instanceof Promise) return outcome.then((found) => this.accept(found, detail));
-    this.accept(outcome, detail);
+    return outcome instanceof Promise ? outcome.then(keep) : keep(outcome);
   }
 
   private accept(outcome: Evaluation, detail: Detail): void {
@@ -73,6 +93,17 @@ export class RoundedForces implements Forces {
   }
 }
 
+/** Marks forces as those of an electronic structure: slow, a little noisy, able to fail, and finding their own charges and bonds. */
+export function abInitio(forces: RoundedForces, state: State, more: Pick<Forces, "counts" | "close">): Forces {
+  return Object.assign(forces, {
+    state: { ...state, last: forces.last },
+    fragile: true,
+    stiff: true,
+    model: { electronic: true },
+    ...more,
+  });
+}
+
 /** A potential of the user's own. `compute` gets unwrapped positions, interleaved, and may return a promise. */
 export function customForces(
   compute: (positions: Float64Array, box: Vector) => Evaluation | Promise<Evaluation>,
@@ -81,6 +112,7 @@ export function customForces(
   positive("probe", probe);
   return {
     kind: "custom",
+    weight: 0,
     attach(atoms) {
       atoms.anchored = anchored;
       return new RoundedForces(atoms, probe, (positions) => compute(positions, atoms.box));

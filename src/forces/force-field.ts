@@ -8,6 +8,7 @@ import type { Model } from "./honour.js";
 
 export interface ForceSettings {
   readonly precision: Precision;
+  readonly timestep: number;
   /** Left out, the force field picks one. */
   readonly skin?: number;
 }
@@ -50,6 +51,10 @@ export interface Forces extends Totals {
   readonly state?: State;
   /** Set if an evaluation is slow and can fail through no fault of the run, so that each step is worth keeping. */
   readonly fragile?: boolean;
+  /** Running totals, each reported per step under its name. */
+  readonly counts?: Readonly<Record<string, number>>;
+  /** Lets go of whatever it holds outside the engine. An evaluation under way then fails. */
+  close?(): void;
   /** Set if it can follow a sliding boundary. */
   readonly shears?: boolean;
   /** The ids of O, H and H for each molecule, if it knows of any. */
@@ -59,6 +64,8 @@ export interface Forces extends Totals {
 /** How the atoms interact. */
 export interface ForceField {
   readonly kind: string;
+  /** @internal The work of an atom that threads can share, beside that of a Lennard-Jones atom. */
+  readonly weight?: number;
   /** @internal */
   attach(atoms: Atoms, system: System, settings: ForceSettings): Forces;
 }

@@ -20,6 +20,7 @@ export function harmonic({ stiffness = 1, centre }: HarmonicOptions = {}): Force
   positive("potential.stiffness", stiffness);
   return {
     kind: "harmonic",
+    weight: 0,
     attach(atoms, { box }) {
       const vectors = new Vectors(atoms);
       const offsets = vectors.create();

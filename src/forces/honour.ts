@@ -4,6 +4,8 @@ import type { System } from "../system/system.js";
 
 /** What a force field does about the things that a file can declare. It has none of what is left out. */
 export interface Model {
+  /** Set if it finds the charges and the bonds for itself, so that a file's are no loss. */
+  readonly electronic?: boolean;
   /** By species. */
   readonly charges?: readonly number[];
   /** The ids of O, H and H for each molecule. */
@@ -53,6 +55,7 @@ function strayCoefficients({ declared }: System, model: Model): string | undefin
 
 /** Refuses a system whose file declares something that the force field would leave out. */
 export function checkHonoured(system: System, kind: string, model: Model = {}): void {
+  if (model.electronic) return;
   const checks: [Ignorable, typeof strayCharge][] = [
     ["charges", strayCharge],
     ["bonds", strayBond],

@@ -139,5 +139,9 @@ function attachWater(options: SpcFwOptions, atoms: Atoms, system: System, settin
 
 /** Flexible simple-point-charge water. Wu, Tepper & Voth (2006). */
 export function spcFw(options: SpcFwOptions = {}): ForceField {
-  return { kind: "spc/fw", attach: (atoms, system, settings) => attachWater(options, atoms, system, settings) };
+  return {
+    kind: "spc/fw",
+    weight: 3,
+    attach: (atoms, system, settings) => attachWater(options, atoms, system, settings),
+  };
 }

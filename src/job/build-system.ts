@@ -73,6 +73,12 @@ function notesOn({ declared, units }: System, potential: AtomJob["potential"]): 
     notes.push(
       `${file} is in ${declared.units} units, and the job in ${units}. Its numbers${declared.units === "real" ? ", in Å and fs," : ""} are used as they are.`,
     );
+  if (potential.kind === "ipi")
+    notes.push(
+      potential.command
+        ? `Starting the client: ${JSON.stringify(potential.command)}`
+        : `Waiting for a client on ${potential.socket ?? `port ${potential.port}`}.`,
+    );
   if (potential.kind !== "lj" && potential.kind !== "wca") return notes;
   if (pairs.some(({ cutoff }) => cutoff !== undefined && !("cutoff" in potential && cutoff === potential.cutoff)))
     notes.push(`The cutoffs in ${file} are not used; the job's are.`);
@@ -90,6 +96,6 @@ export async function buildSystem(written: AtomJob, files: FileSource): Promise<
   const { system, table } = await buildAtoms(job, files);
   const given = new Map(Object.entries(job.species));
   const species = Object.fromEntries(system.species.map(({ name, mass }) => [name, { ...given.get(name), mass }]));
-  const built = buildForces(job, system);
+  const built = await buildForces(job, system, files);
   return { system, table, species, ...built, notes: notesOn(system, built.potential).map((note) => `note: ${note}`) };
 }

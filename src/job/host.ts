@@ -2,8 +2,12 @@ import { csvLine } from "../formats/csv.js";
 import type { Streams } from "../formats/streams.js";
 import type { PaceOptions } from "./pacer.js";
 
-/** Gives the bytes of a file that a job names under `key`, and the name by which it can be found from anywhere. */
-export type FileSource = (path: string, key: string) => Promise<{ readonly name: string; readonly bytes: Uint8Array }>;
+export interface FileSource {
+  /** Gives the bytes of a file that a job names under `key`, and the name by which it can be found from anywhere. */
+  (path: string, key: string): Promise<{ readonly name: string; readonly bytes: Uint8Array }>;
+  /** That name alone, where there is a file system. */
+  resolve?(path: string): string;
+}
 
 export type Row = Readonly<Record<string, number>>;
 

@@ -49,6 +49,7 @@ async function prepareAtoms(
     inputs.set(file.name, file.bytes);
     return file;
   };
+  files.resolve = source.resolve;
   const { system, forces, table, species, potential, notes } = await buildSystem(given, files);
   const { observers, tables } = await buildObservers(given.observe, system, files);
   const simulation = await Simulation.create(system, {
@@ -59,6 +60,7 @@ async function prepareAtoms(
     threads,
     skin,
     sampleEvery,
+    patient: true,
     resuming: Boolean(from?.size),
   });
   const { scene } = simulation;

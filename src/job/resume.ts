@@ -14,6 +14,9 @@ const CHANGEABLE = [
   "dynamics.skin",
   "checkpoint.every",
   "checkpoint.seconds",
+  ...["socket", "port", "host", "command", "directory", "timeout", "answer_timeout", "max_iterations"].map(
+    (key) => `potential.${key}`,
+  ),
 ];
 
 /** The job of a checkpoint, ready to go on from it. The files that it read come from the checkpoint too. */

@@ -88,15 +88,21 @@ export class Run {
     };
   }
 
-  async execute(findings: Findings): Promise<void> {
+  /** @param start Sets the atoms going, unless a checkpoint does. */
+  async execute(findings: Findings, start?: () => Promise<void>): Promise<void> {
     const { position, options, log } = this;
     for (const observation of this.observations) clearState(observation.state);
     const way = options.reverse ? await this.planReturn() : undefined;
-    if (await options.keeper?.begin(this.state)) {
+    const resumed = await options.keeper?.begin(this.state);
+    if (resumed) {
       this.stepper.restored?.();
       this.pacer.skip(position.step + this.equilibrate);
     }
+    // With a checkpoint of the last step in hand, there is no need to wait for another program to finish this one.
+    const interrupt = (): void => this.scene.forces.close?.();
+    if (options.keeper) options.signal?.addEventListener("abort", interrupt);
     try {
+      if (!resumed) await start?.();
       if (this.equilibrate > 0) await this.settle();
       const duties = [log, ...this.observations.map(sampling)];
       if (this.reaches(Stage.sampling)) await this.attendNow(duties);
@@ -109,9 +115,12 @@ export class Run {
       await this.stepper.present?.();
     } catch (error) {
       await options.keeper?.saveHeld();
+      options.signal?.throwIfAborted();
       const where =
         position.step < 0 ? `step ${position.step + this.equilibrate} of equilibration` : `step ${position.step}`;
       throw explainFailure(error, where, this.advice());
+    } finally {
+      options.signal?.removeEventListener("abort", interrupt);
     }
     this.report(findings);
   }

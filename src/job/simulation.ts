@@ -1,5 +1,6 @@
 import { bondLengths } from "../analysis/bonds.js";
 import { conservation } from "../analysis/conservation.js";
+import { countsPerStep } from "../analysis/counts.js";
 import { type Curve, Findings, type Results } from "../analysis/findings.js";
 import { heatCapacity } from "../analysis/heat-capacity.js";
 import type { Observation, Observer, Scene } from "../analysis/observer.js";
@@ -7,7 +8,7 @@ import { thermoAverages } from "../analysis/thermo.js";
 import type { Integrator, Stepper } from "../dynamics/integrator.js";
 import { startVelocities } from "../dynamics/start.js";
 import { InputError, nonNegative, oneOf, RunError, whole } from "../errors.js";
-import type { ForceField } from "../forces/force-field.js";
+import type { ForceField, Forces } from "../forces/force-field.js";
 import { checkHonoured } from "../forces/honour.js";
 import { availableCores, Machine } from "../kernels/machine.js";
 import { Detail } from "../kernels/pair-kernel.js";
@@ -31,6 +32,8 @@ export interface SimulationOptions {
   readonly skin?: number;
   /** @internal Set if the first run will take its whole state from a checkpoint, so that none need be worked out. */
   readonly resuming?: boolean;
+  /** @internal Leaves the first evaluation of slow forces to the first run, which has a checkpoint by then. */
+  readonly patient?: boolean;
 }
 
 export const SAMPLE_EVERY = 10;
@@ -56,6 +59,7 @@ function checkSliding({ system, forces, conditions }: Scene, { kind }: Integrato
 export class Simulation {
   private findings: Findings;
   private running?: Run;
+  private start?: () => Promise<void>;
   private failed = false;
 
   private constructor(
@@ -79,11 +83,13 @@ export class Simulation {
       1,
     );
     const machine = await Machine.create(
-      options.threads ?? (options.integrator.serial ? 1 : defaultThreads(system.atoms)),
+      options.threads ?? (options.integrator.serial ? 1 : defaultThreads(system.atoms * (options.forces.weight ?? 1))),
     );
+    let close: Forces["close"];
     try {
       const atoms = loadAtoms(machine, system);
-      const forces = options.forces.attach(atoms, system, { precision, skin });
+      const forces = options.forces.attach(atoms, system, { precision, skin, timestep: options.integrator.timestep });
+      close = forces.close;
       checkHonoured(system, options.forces.kind, forces.model);
       const stepper = options.integrator.attach(atoms, system, forces);
       const scene: Scene = { system, atoms, forces, totals: stepper.totals ?? forces, conditions: stepper.conditions };
@@ -101,14 +107,20 @@ export class Simulation {
         ...stepper.observations?.(every),
         ...(!flow && { heat_capacity: heatCapacity(scene, every) }),
         ...(ensemble === "microcanonical" && !monteCarlo && { conservation: conservation(scene, every) }),
+        ...(forces.counts && { counts: countsPerStep(forces.counts, every) }),
         ...Object.fromEntries(observed),
       };
-      if (options.resuming) return new Simulation(scene, stepper, observations, observed);
-      await evaluateStart(scene, stepper.detail === Detail.perAtom ? Detail.perAtom : Detail.totals);
-      startVelocities(atoms, system, stepper.conditions.degreesOfFreedom, forces.energy);
-      await stepper.adoptVelocities();
-      return new Simulation(scene, stepper, observations, observed);
+      const simulation = new Simulation(scene, stepper, observations, observed);
+      const start = async (): Promise<void> => {
+        await evaluateStart(scene, stepper.detail === Detail.perAtom ? Detail.perAtom : Detail.totals);
+        startVelocities(atoms, system, stepper.conditions.degreesOfFreedom, forces.energy);
+        await stepper.adoptVelocities();
+      };
+      if (options.resuming || (options.patient && forces.fragile)) simulation.start = start;
+      else await start();
+      return simulation;
     } catch (error) {
+      close?.();
       machine.dispose();
       throw error;
     }
@@ -133,10 +145,12 @@ export class Simulation {
     this.assertUsable();
     if (this.running) throw new RunError("This simulation is already running. Await one run before starting the next.");
     const run = new Run(this.scene, this.stepper, this.observations, options);
+    const { start } = this;
+    this.start = undefined;
     this.findings = new Findings(UNITS[this.scene.system.units], options.steps > 0);
     this.running = run;
     try {
-      await run.execute(this.findings);
+      await run.execute(this.findings, start);
       return this.findings.results;
     } catch (error) {
       this.failed = error instanceof RunError;
@@ -180,6 +194,7 @@ export class Simulation {
 
   /** Stops the threads. Without this they idle until the simulation is collected. */
   dispose(): void {
+    this.scene.forces.close?.();
     this.scene.atoms.machine.dispose();
   }
 

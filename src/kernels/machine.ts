@@ -61,7 +61,7 @@ export class Machine {
     team.claims = heap.allocate(64 * threads);
     machine.kernels.joinTeam(team.at);
     for (let id = 1; id < threads; id++) host?.spawn({ module, memory: heap.memory, team: team.at, id });
-    abandoned.register(machine, machine.kernels);
+    if (threads > 1) abandoned.register(machine, machine.kernels, machine);
     return machine;
   }
 
@@ -76,6 +76,7 @@ export class Machine {
 
   dispose(): void {
     this.disposed = true;
+    abandoned.unregister(this);
     this.kernels.stopTeam();
   }
 }

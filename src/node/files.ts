@@ -43,10 +43,12 @@ export function readJob(path: string, settings?: readonly string[]): JobFile {
 
 /** The files that a job names, relative to its own. */
 export function filesBeside(job: string): FileSource {
-  return async (relative, key) => {
+  const files: FileSource = async (relative, key) => {
     const name = resolve(dirname(job), relative);
     return { name, bytes: readInput(name, key) };
   };
+  files.resolve = (relative) => resolve(dirname(job), relative);
+  return files;
 }
 
 /** Says in users' words why `write` failed, if it does. */

@@ -1,5 +1,6 @@
 import "./threads.js";
 
 export * from "../index.js";
+export { ipi } from "./ipi/ipi.js";
 export type { SweepOutcome, SweepPoint } from "./study/collect.js";
 export { type SweepOptions, sweep } from "./study/sweep.js";

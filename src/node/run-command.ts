@@ -1,3 +1,4 @@
+import "./host.js";
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, parse } from "node:path";
 import { InputError } from "../errors.js";

@@ -90,7 +90,7 @@ export function chart(plot: Plot): Markup {
     logarithmic === "x",
     LEFT,
     RIGHT,
-    series.some(({ marks }) => marks) ? 0.05 : 0,
+    series.some(({ marks }) => marks) ? 0.05 : 0.015,
   );
   const y = scaleOf(
     points.flat().flatMap(([, value, error]) => [value - error, value + error]),

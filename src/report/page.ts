@@ -15,7 +15,7 @@ ${rows.map((row) => html`<tr>${row.map((cell, k) => html`<td class="${kind(k)}">
 }
 
 export function resultsTable(results: Results): Markup {
-  const rows = Object.entries(results).map(([name, result]) => [name, ...digitsOf(result), result.unit]);
+  const rows = Object.entries(results).map(([name, result]) => [name, ...digitsOf(result, 7), result.unit]);
   return htmlTable([["result", "value", "error", "unit"], ...rows], "lrrl");
 }
 
@@ -47,8 +47,7 @@ export function runReport({ summary, curves }: Outcome, history: Curve): string 
   return reportPage(title, [
     html`<p class="faint">Delambre, ${timing.seconds?.toFixed(1)} s. Errors, bands and bars are one standard error.</p>`,
     warningsList(warnings),
-    html`<h2>Results</h2>${resultsTable(results)}`,
-    plots.length > 0 && html`<h2>Plots</h2>${plotGrid(plots)}`,
+    html`<div class="beside"><section><h2>Results</h2>${resultsTable(results)}</section><section>${plots.length > 0 && html`<h2>Plots</h2>${plotGrid(plots)}`}</section></div>`,
     html`<h2>State hash</h2><p><code>${state_hash}</code></p><h2>Job</h2><pre>${jobText(job)}</pre>`,
   ]);
 }

@@ -121,11 +121,12 @@ export function curvePlots(job: Job, curves: Readonly<Record<string, Curve>>): P
 
 /** From the rows of `thermo.csv` or `convergence.csv`. */
 export function historyPlots(job: Job, history: Curve): Plot[] {
-  const plot = (title: string, x: string, column: string, y: Axis): Plot[] => {
+  const plot = (title: string, x: string, column: string, y: Axis, asChange: boolean = false): Plot[] => {
     const all = pointsOf(history, history.columns.indexOf(x), history.columns.indexOf(column));
     // The swings of equilibration would flatten all that follows.
     const sampled = all.filter(([at]) => at >= 0);
-    const points = sampled.length > 1 ? sampled : all;
+    const shown = sampled.length > 1 ? sampled : all;
+    const points = asChange ? shown.map(([at, value]): Point => [at, value - shown[0][1], 0]) : shown;
     const axis: Axis = x === "time" ? TIME : [x === "step" ? "sweep" : x];
     return points.length > 1 ? [{ title, x: label(axis, job), y: label(y, job), series: [{ label: "", points }] }] : [];
   };
@@ -134,7 +135,7 @@ export function historyPlots(job: Job, history: Curve): Plot[] {
   const x = job.method === "md" ? "time" : "step";
   const conserves = job.method === "md" && !job.thermostat;
   return [
-    ...(conserves ? plot("Total energy", x, "total_energy", ["energy per atom", "energy"]) : []),
+    ...(conserves ? plot("Total energy", x, "total_energy", ["change per atom", "energy"], true) : []),
     ...plot("Potential energy", x, "potential_energy", ["energy per atom", "energy"]),
     ...plot("Temperature", x, "temperature", ["temperature", "temperature"]),
     ...plot("Pressure", x, "pressure", ["pressure", "pressure"]),

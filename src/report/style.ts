@@ -14,6 +14,9 @@ pre { background: var(--panel); padding: 0.8rem; border-radius: 6px; white-space
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: 0.2rem 0.5rem; border-bottom: 1px solid var(--rule); text-align: left; }
+td:first-child { overflow-wrap: anywhere; min-width: 7.5rem; }
+.beside { display: grid; gap: 0 2rem; }
+@media (min-width: 70rem) { .beside { grid-template-columns: auto minmax(44rem, 1fr); } }
 td.number, th.number { text-align: right; white-space: nowrap; }
 .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 19rem), 1fr)); gap: 1rem; }
 figure { margin: 0; } figcaption { font-weight: 600; }
@@ -21,5 +24,5 @@ svg { display: block; width: 100%; overflow: visible; } svg text { font-size: 12
 .grid { stroke: var(--rule); fill: none; } .axis { stroke: var(--faint); fill: none; }
 .legend { margin: 0; font-size: 13px; text-align: center; } .legend span { white-space: nowrap; margin: 0 0.4rem; }
 .legend i { display: inline-block; width: 1rem; height: 3px; margin-right: 0.3rem; vertical-align: middle; }
-@media (max-width: 30rem) { table { font-size: 13px; } th, td { padding: 0.2rem 0.3rem; } }
+@media (max-width: 30rem) { table { font-size: 12px; } th, td { padding: 0.2rem 0.3rem; } }
 `;

@@ -8,14 +8,22 @@ export function formatTable(rows: readonly (readonly string[])[], align: string)
   return rows.map((row) => `${row.map(pad).join("  ").trimEnd()}\n`).join("");
 }
 
-/** The error to two figures, and the value to the same place. */
-export function digitsOf({ value, error }: Result): [value: string, error: string] {
+/** The error to two figures, and the value to the same place. An exact value gets `figures`. */
+export function digitsOf({ value, error }: Result, figures: number = 10): [value: string, error: string] {
   if (typeof value === "string") return [value, ""];
   if (!error || error < 1e-10 * Math.abs(value)) {
-    return [Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(10))), ""];
+    return [
+      Number.isInteger(value)
+        ? String(value)
+        : Math.abs(value) < 1e-4
+          ? value.toExponential(Math.min(figures, 5) - 1)
+          : String(Number(value.toPrecision(figures))),
+      "",
+    ];
   }
   const places = 1 - Math.floor(Math.log10(error));
-  if (places > 10) return [value.toExponential(3), `± ${error.toExponential(1)}`];
+  if (places > 10 || (places > 6 && Math.abs(value) < 1e-4))
+    return [value.toExponential(3), `± ${error.toExponential(1)}`];
   return [value.toFixed(Math.max(0, places)), `± ${error.toFixed(Math.max(0, places))}`];
 }
 

@@ -41,6 +41,10 @@ const BOLTZMANN = 1.380649e-23;
 const JOULES = 4184 / AVOGADRO;
 const PASCALS = JOULES / 1e-30;
 
+/** Hartree atomic units, in Å and kcal/mol. CODATA 2018. */
+export const BOHR = 0.529177210903;
+export const HARTREE = 4.3597447222071e-18 / JOULES;
+
 export const UNITS: Readonly<Record<UnitsName, Units>> = {
   lj: {
     name: "lj",

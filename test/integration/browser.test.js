@@ -89,7 +89,7 @@ test("it opens on a crystal that melts and, from the keyboard, re-forms exactly 
   await statusOf(page, "Back at the start");
   expect(await page.locator("#views span").allTextContents()).toEqual([
     "Residual 0: every integer is back.",
-    expect.stringMatching(/10\^2\d: it has lost/),
+    expect.stringMatching(/10².: it has lost/),
   ]);
   expect(await page.locator("#plots figcaption").first().textContent()).toBe("Boltzmann's H");
   await fitsPhone(page, "reverse");

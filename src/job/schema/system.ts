@@ -1,4 +1,6 @@
 import * as z from "zod";
+import { DFT_DEFAULTS } from "../../forces/dft/dft.js";
+import { GUESSES } from "../../forces/dft/guesses.js";
 import { MIXING_RULES } from "../../forces/mixing.js";
 import { IGNORABLE } from "../../system/declared.js";
 import { flag, natural, nonNegative, optional, positive } from "./values.js";
@@ -58,6 +60,30 @@ export const potential = z.discriminatedUnion("kind", [
     switch_start: optional(positive, "Where the switch begins. Default: 1.058 Å short of the cutoff."),
     accuracy: optional(positive, "The error of a force, over that between two unit charges 1 Å apart. Default: 1e-5."),
     tail: optional(z.boolean(), "With `pme`, add the Lennard-Jones correction. Default: false."),
+  }),
+  z.strictObject({
+    kind: z.literal("dft"),
+    functional: z.enum(["pbe", "lda"]).default(DFT_DEFAULTS.functional).describe("Exchange and correlation."),
+    cutoff_ry: positive.default(DFT_DEFAULTS.cutoffRy).describe("The greatest kinetic energy of a plane wave."),
+    tolerance_ry: positive
+      .default(DFT_DEFAULTS.toleranceRy)
+      .describe("How far above its minimum the energy may be left."),
+    max_iterations: natural.default(DFT_DEFAULTS.maxIterations).describe("The run fails if a step needs more."),
+    guess: z.enum(GUESSES).default(DFT_DEFAULTS.guess).describe("The first guess at each step's orbitals."),
+    pseudopotentials: optional(z.string().min(1), "A file in CP2K's GTH format. Default: the built-in H and O."),
+  }),
+  z.strictObject({
+    kind: z.literal("ipi"),
+    socket: optional(z.string().min(1), "A unix socket: a name, for /tmp/ipi_NAME, or a full path."),
+    port: optional(z.int().min(0).max(65535), "A TCP port instead. With `command`, 0 takes any that is free."),
+    host: optional(z.string().min(1), "The address to listen on. Default: 127.0.0.1."),
+    command: optional(
+      z.array(z.string()).min(1),
+      "The client to start, and its arguments. `{socket}` and `{port}` are filled in.",
+    ),
+    directory: optional(z.string().min(1), "Where the client runs. Default: the job's folder."),
+    timeout: positive.default(120).describe("Seconds to wait for the client to connect."),
+    answer_timeout: optional(positive, "Seconds to wait for each answer. Default: no limit."),
   }),
   z.strictObject({
     kind: z.literal("harmonic"),

@@ -1,20 +1,15 @@
 import { Piscina } from "piscina";
 import type { TaskOrder } from "./task.js";
 
+/** A finished run's memory is freed only when the collector chances on it, so workers are replaced after this many each. */
+const RUNS_PER_WORKER = 200;
+
 /** Worker threads that each do one run at a time. */
 export class Pool {
-  private readonly piscina: Piscina;
+  private readonly lanes: { piscina?: Piscina; runs: number }[];
 
-  constructor(readonly workers: number) {
-    // A worker must keep its event loop turning, for the timers of its runs.
-    this.piscina = new Piscina({
-      filename: new URL("./task.js", import.meta.url).href,
-      minThreads: 0,
-      maxThreads: workers,
-      idleTimeout: 10_000,
-      atomics: "disabled",
-      execArgv: [],
-    });
+  constructor(workers: number) {
+    this.lanes = Array.from({ length: workers }, () => ({ runs: 0 }));
   }
 
   /** Takes orders only as workers come free, so a long list costs no memory. An abort lets each run take its checkpoint. */
@@ -27,9 +22,21 @@ export class Pool {
     const halt = (): void => void Atomics.store(stop, 0, 1);
     signal?.addEventListener("abort", halt);
     const queue = orders[Symbol.iterator]();
-    const lanes = Array.from({ length: this.workers }, async () => {
+    const lanes = this.lanes.map(async (lane) => {
       for (let next = queue.next(); !next.done && !signal?.aborted; next = queue.next()) {
-        const failure = await this.piscina
+        if (++lane.runs % RUNS_PER_WORKER === 0) {
+          await lane.piscina?.destroy();
+          lane.piscina = undefined;
+        }
+        // A worker must keep its event loop turning, for the timers of its runs.
+        lane.piscina ??= new Piscina({
+          filename: new URL("./task.js", import.meta.url).href,
+          minThreads: 1,
+          maxThreads: 1,
+          atomics: "disabled",
+          execArgv: [],
+        });
+        const failure = await lane.piscina
           .run({ ...next.value, stop })
           .catch((error: Error) => `Its worker died: ${error.message}`);
         if (!signal?.aborted) onDone(next.value, failure);
@@ -39,8 +46,8 @@ export class Pool {
     signal?.throwIfAborted();
   }
 
-  close(): Promise<void> {
-    return this.piscina.destroy();
+  async close(): Promise<void> {
+    await Promise.all(this.lanes.map(({ piscina }) => piscina?.destroy()));
   }
 }
 

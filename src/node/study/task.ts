@@ -8,7 +8,7 @@ import { type Study, taskOf } from "../../job/study/plan.js";
 import type { PreparedJob } from "../../job/summary.js";
 import { filesBeside } from "../files.js";
 import { OutputFolder } from "../output.js";
-import "../threads.js";
+import "../host.js";
 import { FAILURE, summaryOf } from "./folder.js";
 
 export interface TaskOrder {

@@ -10,7 +10,16 @@ type Of<Type extends Reply["type"]> = Extract<Reply, { type: Type }>;
 
 function describeResidual(digits: string, home: boolean): string {
   if (digits === "0") return home ? "Residual 0: every integer is back." : "Residual 0";
-  return `Residual ${digits.length > 9 ? Number(digits).toExponential(2).replace("e+", " × 10^") : digits}${home ? ": it has lost its way." : ""}`;
+  return `Residual ${
+    digits.length > 9
+      ? Number(digits)
+          .toExponential(2)
+          .replace(
+            /e\+(\d+)/,
+            (_, power: string) => ` × 10${[...power].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("")}`,
+          )
+      : digits
+  }${home ? ": it has lost its way." : ""}`;
 }
 
 /** Everything on the page that shows a run. */

@@ -110,7 +110,7 @@ export class View {
 
   private frame({ box: [x, y, z], polyion }: Picture): void {
     this.size = Math.hypot(x, y, z);
-    this.camera.position.setLength(2.25 * this.size);
+    this.camera.position.setLength(2.4 * this.size);
     Object.assign(this.camera, { near: this.size, far: 4 * this.size });
     if (!polyion)
       this.model.add(

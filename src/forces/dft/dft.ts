@@ -1,0 +1,146 @@
+import { brief, InputError, oneOf, positive, RunError, whole } from "../../errors.js";
+import type { Atoms } from "../../kernels/atoms.js";
+import { gridFor } from "../../kernels/plane-waves.js";
+import { Nearby } from "../../system/nearby.js";
+import type { System } from "../../system/system.js";
+import { BOHR, HARTREE, requireRealUnits } from "../../system/units.js";
+import { abInitio, RoundedForces } from "../custom.js";
+import type { ForceField, ForceSettings, Forces } from "../force-field.js";
+import { GUESSES, type Guess, guessAfresh, History } from "./guesses.js";
+import { Hamiltonian } from "./hamiltonian.js";
+import { Minimiser } from "./minimiser.js";
+import { BUILT_IN, type Functional, type Pseudopotential } from "./pseudopotential.js";
+
+export interface DftOptions {
+  /** "pbe" by default. */
+  readonly functional?: Functional;
+  /** The greatest kinetic energy of a plane wave. The default is 60. */
+  readonly cutoffRy?: number;
+  /** How far above its minimum the energy may be left, in Ry. The default is 10⁻⁹. */
+  readonly toleranceRy?: number;
+  readonly maxIterations?: number;
+  /** How the orbitals of the next step are first guessed. The default is "linear". */
+  readonly guess?: Guess;
+  /** From `readPseudopotentials`. Without it there are only H and O. */
+  readonly pseudopotentials?: (element: string, functional: Functional) => Pseudopotential | undefined;
+}
+
+export const DFT_DEFAULTS = {
+  functional: "pbe",
+  cutoffRy: 60,
+  toleranceRy: 1e-9,
+  maxIterations: 500,
+  guess: "linear",
+} as const;
+const MOST_ELECTRONS = 512;
+const MOST_BYTES = 3.5e9;
+/** In Å: no two nuclei of any molecule are nearer. */
+const NEAREST = 0.3;
+
+function choosePotentials({ species }: System, functional: Functional, options: DftOptions): Pseudopotential[] {
+  return species.map(({ name, element }) => {
+    const found = element && (options.pseudopotentials?.(element, functional) ?? BUILT_IN[functional][element]);
+    if (found) return found;
+    const cure = element
+      ? "Only H and O are built in; name a file in CP2K's format that has it, in potential.pseudopotentials"
+      : "Name each atom by its element";
+    throw new InputError(
+      `There is no ${functional.toUpperCase()} pseudopotential for "${name}". ${cure}.`,
+      "potential.kind",
+    );
+  });
+}
+
+function checkSystem(system: System, electrons: number, reach: number): void {
+  if (electrons % 2 === 1)
+    throw new InputError(
+      `The system has ${electrons} valence electrons, and only closed shells can be done. Use "ipi" with a program that has spin.`,
+      "potential.kind",
+    );
+  const edges = system.box.map((edge) => edge / BOHR);
+  const points = edges.reduce((product, edge) => (product * 2 * reach * edge) / Math.PI, 1);
+  // The orbitals' grids, about thirty copies of their coefficients, and the density's own arrays.
+  const bytesFor = (count: number): number => count * (12 * electrons + 160);
+  if (
+    electrons > MOST_ELECTRONS ||
+    bytesFor(points) > MOST_BYTES ||
+    bytesFor(gridFor(edges, reach).reduce((a, b) => a * b)) > MOST_BYTES
+  ) {
+    throw new InputError(
+      `${electrons} electrons on about ${brief(Math.round(points))} points are too many for the built-in engine, which takes up to ${MOST_ELECTRONS} and ${MOST_BYTES / 1e9} GB. Use a smaller box or cutoff, or "ipi".`,
+      "potential.kind",
+    );
+  }
+  if (points < 100 * electrons)
+    throw new InputError(
+      "There are too few plane waves for the electrons. Raise potential.cutoff_ry, and check that the box is in Å.",
+      "potential.cutoff_ry",
+    );
+  const placed = new Nearby(system.positions(), system.box, NEAREST);
+  for (let atom = 0; atom < system.atoms; atom++) {
+    placed.visit(atom, (other) => {
+      throw new InputError(
+        `Atoms ${other + 1} and ${atom + 1} are under ${NEAREST} Å apart. Check that lengths are in Å, and look for an atom listed twice.`,
+        "system",
+      );
+    });
+    placed.add(atom);
+  }
+}
+
+function attachDft(options: DftOptions, atoms: Atoms, system: System, settings: ForceSettings): Forces {
+  const { machine } = atoms;
+  requireRealUnits(system.units, "Density-functional theory");
+  if (settings.precision !== "double")
+    throw new InputError('The orbitals have only double precision. Remove precision = "mixed".', "precision");
+  const functional = oneOf("potential.functional", options.functional ?? DFT_DEFAULTS.functional, ["pbe", "lda"]);
+  const reach = Math.sqrt(positive("potential.cutoff_ry", options.cutoffRy ?? DFT_DEFAULTS.cutoffRy));
+  const tolerance = positive("potential.tolerance_ry", options.toleranceRy ?? DFT_DEFAULTS.toleranceRy) / 2;
+  const most = whole("potential.max_iterations", options.maxIterations ?? DFT_DEFAULTS.maxIterations, 1);
+  const potentials = choosePotentials(system, functional, options);
+  const valences = Array.from(system.speciesOf, (species) => potentials[species].valence);
+  checkSystem(
+    system,
+    valences.reduce((sum, valence) => sum + valence),
+    reach,
+  );
+
+  const hamiltonian = new Hamiltonian(machine, {
+    edges: system.box.map((edge) => edge / BOHR),
+    reach,
+    gradients: functional === "pbe",
+    speciesOf: system.speciesOf,
+    potentials,
+  });
+  const minimiser = new Minimiser(hamiltonian);
+  const guess = oneOf("potential.guess", options.guess ?? DFT_DEFAULTS.guess, GUESSES);
+  const history = new History(hamiltonian.columns, hamiltonian.bands, system.atoms, guess, settings.timestep);
+  const orbitals = hamiltonian.columns.create(hamiltonian.bands);
+  const counts = { scf_iterations: 0, scf_iterations_total: 0 };
+
+  const forces = new RoundedForces(atoms, 0.005, (positions, aside) => {
+    hamiltonian.moveIons(positions.map((position) => position / BOHR));
+    if (history.state.known === 0) guessAfresh(orbitals, hamiltonian, machine, valences);
+    else history.predict(orbitals, positions, aside);
+    const { energy, iterations, excess } = minimiser.minimise(orbitals, tolerance, most);
+    if (!(excess <= tolerance)) {
+      throw new RunError(
+        `The orbitals did not converge in ${iterations} iterations: the energy is about ${brief(2 * excess)} Ry above its minimum. Raise potential.max_iterations or tolerance_ry. A system with no gap needs another program, through "ipi".`,
+      );
+    }
+    history.record(orbitals, positions, aside);
+    counts.scf_iterations_total += iterations;
+    if (!aside) counts.scf_iterations += iterations;
+    return { energy: energy * HARTREE, forces: hamiltonian.forces(orbitals).map((force) => (force * HARTREE) / BOHR) };
+  });
+  return abInitio(forces, { history: history.state, counts }, { counts });
+}
+
+/** Kohn–Sham density-functional theory in plane waves, at the Γ point, for neutral closed shells. */
+export function dft(options: DftOptions = {}): ForceField {
+  return {
+    kind: "dft",
+    weight: 1000,
+    attach: (atoms, system, settings) => attachDft(options, atoms, system, settings),
+  };
+}

@@ -1,0 +1,181 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { chmodSync, existsSync, lstatSync, readFileSync, rmSync } from "node:fs";
+import { type AddressInfo, createServer, type Server, type Socket } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { InputError, RunError } from "../../errors.js";
+import { causeOf } from "../files.js";
+import { type Answer, Wire } from "./wire.js";
+
+export interface IpiOptions {
+  /** A unix socket: a name, which means /tmp/ipi_NAME as it does to i-PI, or a full path. */
+  readonly socket?: string;
+  /** A TCP port instead, on `host`, which is loopback by default. With a command, 0 takes any that is free. */
+  readonly port?: number;
+  readonly host?: string;
+  /** The client and its arguments, in which {socket} and {port} are filled in. No shell is used. */
+  readonly command?: readonly string[];
+  /** Where the client runs. */
+  readonly directory?: string;
+  /** Seconds to wait for the client to connect. The default is 120. */
+  readonly timeout?: number;
+  /** Seconds to wait for each answer. By default there is no limit. */
+  readonly answerTimeout?: number;
+}
+
+const LONGEST_PATH = 103;
+const GRACE_MS = 2000;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+const pathOf = (socket: string): string => (socket.startsWith("/") ? socket : `/tmp/ipi_${socket}`);
+
+export function checkAddress({ socket, port, host, command }: IpiOptions): void {
+  if (socket !== undefined && (port !== undefined || host !== undefined))
+    throw new InputError("Give potential.socket, or a port and a host, not both.", "potential.socket");
+  if (
+    socket === undefined &&
+    port === undefined &&
+    (host !== undefined || !command?.some((word) => word.includes("{socket}")))
+  ) {
+    throw new InputError(
+      'Say where the client is to connect: potential.socket = "NAME", or potential.port = 31415.',
+      "potential.kind",
+    );
+  }
+  if (port === 0 && !command)
+    throw new InputError(
+      "A client that you start yourself needs a port that it can know. Give one above 0.",
+      "potential.port",
+    );
+  if (
+    socket !== undefined &&
+    (Buffer.byteLength(pathOf(socket)) > LONGEST_PATH || (socket.includes("/") && !socket.startsWith("/")))
+  ) {
+    throw new InputError(
+      `potential.socket must be a plain name or a full path, of ${LONGEST_PATH} bytes at most.`,
+      "potential.socket",
+    );
+  }
+}
+
+/** Removes the socket of a server that was killed. Connecting to find out would pass for a live server's client. */
+function clearStale(path: string): void {
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSocket() || !existsSync("/proc/net/unix")) return;
+  if (!readFileSync("/proc/net/unix", "utf8").includes(` ${path}\n`)) rmSync(path, { force: true });
+}
+
+/** Waits for one client, perhaps after starting it, and puts questions to it. */
+export class ForceServer {
+  private readonly ended = new AbortController();
+  private server?: Server;
+  private wire?: Wire;
+  private child?: ChildProcess;
+  /** The end of what the client printed, and how it ended, if it has. */
+  private output = "";
+  private fate = "";
+  private readonly killChild = (): void => void this.child?.kill();
+
+  constructor(private readonly options: IpiOptions) {}
+
+  async ask(edges: readonly number[], positions: Float64Array): Promise<Answer> {
+    const { answerTimeout } = this.options;
+    let timer: NodeJS.Timeout | undefined;
+    try {
+      const wire = this.wire ?? (await this.connect());
+      if (answerTimeout)
+        timer = setTimeout(
+          () => wire.fail(new RunError(`The force client did not answer in ${answerTimeout} s.`)),
+          Math.min(LONGEST_TIMER_MS, 1000 * answerTimeout),
+        );
+      return await wire.ask(edges, positions);
+    } catch (error) {
+      // Its last words may still be on their way.
+      if (this.child && !this.fate && !this.ended.signal.aborted) await sleep(200);
+      const details = [
+        (error as Error).message,
+        this.fate,
+        this.output.trim() && `Its last output:\n${this.output.trim()}`,
+      ];
+      throw new RunError(details.filter(Boolean).join(" "));
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  close(): void {
+    const { child, wire } = this;
+    if (this.ended.signal.aborted) return;
+    this.ended.abort();
+    wire?.fail(new RunError("The force server was closed."));
+    wire?.dismiss();
+    this.server?.close();
+    if (!child || this.fate) return;
+    const timer = setTimeout(() => child.kill("SIGKILL"), wire ? GRACE_MS : 0);
+    child.once("exit", () => clearTimeout(timer)).ref();
+  }
+
+  private async connect(): Promise<Wire> {
+    const {
+      port,
+      host = "127.0.0.1",
+      timeout = 120,
+      socket: name = `delambre-${randomBytes(6).toString("hex")}`,
+    } = this.options;
+    const server = createServer().unref();
+    this.server = server;
+    if (port === undefined) clearStale(pathOf(name));
+    const wanted = port === undefined ? pathOf(name) : `${host}:${port}`;
+    await once(server.listen(port === undefined ? { path: wanted } : { host, port }), "listening").catch((error) => {
+      throw new RunError(
+        `Cannot listen on ${wanted}: ${error.code === "EADDRINUSE" ? "it is in use" : causeOf(error)}. Choose another socket or port.`,
+      );
+    });
+    if (port === undefined) chmodSync(wanted, 0o600);
+    const lost = this.start({ socket: name, port: String((server.address() as AddressInfo).port) });
+    const waiting = new AbortController();
+    const late = sleep(
+      Math.min(LONGEST_TIMER_MS, 1000 * timeout),
+      `No force client connected to ${wanted} in ${timeout} s. Start one, check its address, or raise potential.timeout.`,
+      { signal: waiting.signal },
+    );
+    const arrival = await Promise.race([
+      once(server, "connection", { signal: this.ended.signal }),
+      late,
+      lost.then(() => `The force client ended before it connected to ${wanted}.`),
+    ]).finally(() => waiting.abort());
+    if (typeof arrival === "string") throw new RunError(arrival);
+    // One client is all there will be. Closing also removes a unix socket's file.
+    server.close();
+    this.wire = new Wire(arrival[0] as Socket);
+    return this.wire;
+  }
+
+  /** Resolves when the client has ended; never, if it is not ours to start. */
+  private start(address: Readonly<Record<string, string>>): Promise<void> {
+    const { command, directory } = this.options;
+    return new Promise((resolve) => {
+      if (!command) return;
+      const [program, ...args] = command.map((word) =>
+        word.replace(/\{(socket|port)\}/g, (_, key: string) => address[key]),
+      );
+      const child = spawn(program, args, { cwd: directory, stdio: ["ignore", "pipe", "pipe"] });
+      this.child = child;
+      const end = (fate: string): void => {
+        this.fate ||= fate;
+        process.off("exit", this.killChild);
+        resolve();
+      };
+      for (const stream of [child.stdout, child.stderr])
+        (stream as Socket)
+          .on("data", (text) => {
+            this.output = (this.output + text).slice(-800);
+          })
+          .unref();
+      child.on("error", (error) => end(`${program} could not be started: ${causeOf(error)}.`));
+      child.on("exit", (code, signal) => end(`${program} ended with ${signal ?? `the code ${code}`}.`));
+      child.unref();
+      process.once("exit", this.killChild);
+    });
+  }
+}
