@@ -1,10 +1,12 @@
 import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { InputError, RunError } from "../errors.js";
 import { decodeText, LARGEST_FILE } from "../formats/text.js";
 import type { FileSource } from "../job/host.js";
 import { JobFile } from "../job/job-file.js";
 
+export const EXAMPLES = fileURLToPath(new URL("../../examples", import.meta.url));
 const LARGEST_JOB = 10e6;
 
 const CAUSES: Readonly<Record<string, string>> = {

@@ -1,11 +1,10 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+
 import { InputError } from "../errors.js";
 import { annotate } from "../job/describe.js";
-import { writing } from "./files.js";
+import { EXAMPLES, writing } from "./files.js";
 
-const EXAMPLES = fileURLToPath(new URL("../../examples", import.meta.url));
 /** The methods, by the example that starts each best. Every example's own name is a kind too. */
 const METHODS: Readonly<Record<string, string>> = {
   md: "argon",

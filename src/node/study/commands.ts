@@ -28,6 +28,15 @@ export function addStudyCommands(program: Command): void {
     .action(async (job, flags) => (await import("./sweep-command.js")).sweepCommand(job, flags));
 
   program
+    .command("reproduce")
+    .description("rerun the tables and figures of the four papers, and compare")
+    .argument("[paper]", "macgowan-heyes, levesque-verlet, vorontsov-lyubartsev or tsuchida (default: all)")
+    .option("--quick", "shorter runs, with larger errors")
+    .option("--workers <n>", "runs at once (default: the cores)", threadCount)
+    .option("--out <dir>", "the folder for the runs and the report (default: reproduce.out)")
+    .action(async (paper, flags) => (await import("./reproduce-command.js")).reproduceCommand(paper, flags));
+
+  program
     .command("array-task", { hidden: true })
     .argument("<dir>")
     .argument("<name>")

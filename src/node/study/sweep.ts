@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { InputError, whole } from "../../errors.js";
-import { checkStudy, countPoints } from "../../job/study/plan.js";
+import { checkStudy, countPoints, type Study } from "../../job/study/plan.js";
 import { MOST_THREADS } from "../../kernels/machine.js";
 import { collect, type SweepOutcome } from "./collect.js";
 import { adoptFolder, defineStudy, holding, missingRuns, type StoredStudy } from "./folder.js";
@@ -29,7 +29,7 @@ export interface SweepOptions {
 
 export function* ordersFor(
   folder: string,
-  study: StoredStudy,
+  study: Study,
   runs: readonly number[],
   threads: number = 1,
 ): Generator<TaskOrder> {

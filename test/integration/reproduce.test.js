@@ -1,0 +1,16 @@
+import { expect, test } from "vitest";
+import { workspace } from "../support/cli.js";
+
+test("one paper is reproduced in brief, with its known disagreements marked, and a second time runs nothing", () => {
+  const { delambre, read } = workspace();
+  const { status, stdout } = delambre("reproduce", "vorontsov", "--quick");
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/^Vorontsov.* +\d+ +\d+ +\d+ +0$/m)]);
+  const verdicts = read("reproduce.out/verdicts.csv");
+  expect(verdicts).toMatch(/R_M = 27.0,−ψ\(a\),2.79,.*,agrees/);
+  expect(verdicts).toMatch(/"h = 6.8, full MC",−ψ\(a\),1.08,.*,known disagreement/);
+  expect(read("reproduce.out/report.html")).not.toMatch(/NaN|undefined/);
+  expect([delambre("reproduce", "vorontsov", "--quick").stdout, read("reproduce.out/verdicts.csv")]).toEqual([
+    stdout,
+    verdicts,
+  ]);
+});
