@@ -38,20 +38,19 @@ test.each(["pbe", "lda"])(
   async (functional) => {
     const options = { functional, cutoffRy: 18, toleranceRy: 1e-12, pseudopotentials: readPseudopotentials(INVENTED) };
     const positions = [1, 1, 1, 2.1, 1.9, 1.1, 0, 2, 1.2];
+    // Each simulation lays its grid by its own start, so the move keeps the centroid.
+    const direction = [0.8, -0.9, 0.1, -0.5, 0.2, 0.6, -0.3, 0.7, -0.7];
     const at = (step) =>
       start(
         molecule(
-          positions.map((x, k) => x + step * Math.sin(k * k + 1)),
+          positions.map((x, k) => x + step * direction[k]),
           [4.2, 4.6, 3.9],
           ["He", "H", "H"],
         ),
         options,
       );
     const slope = ((await energyOf(await at(1e-3))) - (await energyOf(await at(-1e-3)))) / 2e-3;
-    expect((await at(0)).forces().reduce((sum, force, k) => sum - force * Math.sin(k * k + 1), 0) / slope).toBeCloseTo(
-      1,
-      3,
-    );
+    expect((await at(0)).forces().reduce((sum, force, k) => sum - force * direction[k], 0) / slope).toBeCloseTo(1, 3);
   },
 );
 

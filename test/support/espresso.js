@@ -1,11 +1,12 @@
 /** A GTH pseudopotential in Goedecker's format, which Quantum ESPRESSO reads. Spin–orbit terms are zero. */
-function gthText({ valence, radius, coefficients, channels }, number) {
+function gthText({ valence, radius, coefficients, channels: given }, number) {
+  const channels = given.length > 0 ? given : [{ radius: 0, couplings: [] }];
   const rows = channels.flatMap(({ radius: own, couplings }, l) => [
     `${own} ${couplings.length} ${couplings[0]?.join(" ") ?? ""}`,
     ...couplings.slice(1).map((row, i) => row.slice(i + 1).join(" ")),
     ...(l > 0 ? couplings.map((row, i) => row.slice(i).fill(0).join(" ")) : []),
   ]);
-  return `GTH\n${number} ${valence} 0\n10 11 ${Math.max(0, channels.length - 1)} 0 2001 0\n${radius} ${coefficients.length} ${coefficients.join(" ")}\n${channels.length}\n${rows.join("\n")}\n`;
+  return `GTH\n${number} ${valence} 0\n10 11 ${channels.length - 1} 0 2001 0\n${radius} ${coefficients.length} ${coefficients.join(" ")}\n${channels.length}\n${rows.join("\n")}\n`;
 }
 
 const NUMBERS = { H: 1, O: 8, Si: 14, Ge: 32 };

@@ -88,6 +88,18 @@ function checkSystem(system: System, electrons: number, reach: number): void {
   }
 }
 
+/** The vectors less their mean, which is then put at `mean`. */
+function recentred(vectors: Float64Array, mean: readonly number[] = [0, 0, 0]): Float64Array {
+  const own = meanOf(vectors);
+  return vectors.map((value, k) => value + (mean[k % 3] - own[k % 3]));
+}
+
+function meanOf(vectors: Float64Array): number[] {
+  return [0, 1, 2].map(
+    (axis) => vectors.reduce((sum, value, k) => (k % 3 === axis ? sum + value : sum), 0) / (vectors.length / 3),
+  );
+}
+
 function attachDft(options: DftOptions, atoms: Atoms, system: System, settings: ForceSettings): Forces {
   const { machine } = atoms;
   requireRealUnits(system.units, "Density-functional theory");
@@ -118,8 +130,12 @@ function attachDft(options: DftOptions, atoms: Atoms, system: System, settings: 
   const orbitals = hamiltonian.columns.create(hamiltonian.bands);
   const counts = { scf_iterations: 0, scf_iterations_total: 0 };
 
+  // A grid pushes slightly on the whole system. This one moves with the atoms' centroid, which takes the mean off the
+  // forces and leaves them the exact gradient of the energy.
+  const centroid = meanOf(system.positions());
+
   const forces = new RoundedForces(atoms, 0.005, (positions, aside) => {
-    hamiltonian.moveIons(positions.map((position) => position / BOHR));
+    hamiltonian.moveIons(recentred(positions, centroid).map((position) => position / BOHR));
     if (history.state.known === 0) guessAfresh(orbitals, hamiltonian, machine, valences);
     else history.predict(orbitals, positions, aside);
     const { energy, iterations, excess } = minimiser.minimise(orbitals, tolerance, most);
@@ -131,7 +147,10 @@ function attachDft(options: DftOptions, atoms: Atoms, system: System, settings: 
     history.record(orbitals, positions, aside);
     counts.scf_iterations_total += iterations;
     if (!aside) counts.scf_iterations += iterations;
-    return { energy: energy * HARTREE, forces: hamiltonian.forces(orbitals).map((force) => (force * HARTREE) / BOHR) };
+    return {
+      energy: energy * HARTREE,
+      forces: recentred(hamiltonian.forces(orbitals)).map((force) => (force * HARTREE) / BOHR),
+    };
   });
   return abInitio(forces, { history: history.state, counts }, { counts });
 }
