@@ -17,6 +17,7 @@ const BENCHMARKS = {
   browser,
   reading,
   speed: melt.speed,
+  small: melt.small,
   scaling: melt.scaling,
   transport,
   moves,
