@@ -40,7 +40,8 @@ export function lammpsJs(cells, steps) {
   return timed(process.execPath, ["input.mjs"], { "input.mjs": script }, loopTime);
 }
 
-/** σ = 1 nm, ε = 1 kJ/mol and m = 1 u make GROMACS's units the reduced ones. Its time leaves out the preprocessor's. */
+/** σ = 1 nm, ε = 1 kJ/mol and m = 1 u make GROMACS's units the reduced ones. It picks its own list, and its time
+ * leaves out the preprocessor's. */
 export function gromacs(program, cells, steps) {
   const system = System.fcc({ cells, density: 0.8442 });
   const files = {
@@ -50,7 +51,7 @@ export function gromacs(program, cells, steps) {
       box: system.box.map((edge) => 10 * edge),
     }),
     "topol.top": `[defaults]\n1 2\n[atomtypes]\nA 1 0 A 1 1\n[moleculetype]\nSOL 1\n[atoms]\n1 A 1 SOL A 1 0 1\n[system]\nmelt\n[molecules]\nSOL ${system.atoms}\n`,
-    "grompp.mdp": `dt = 0.005\nnsteps = ${steps}\nrvdw = 2.5\nrcoulomb = 2.5\nrlist = 2.8\nnstlist = 10\nverlet-buffer-tolerance = -1\ngen-vel = yes\ngen-temp = ${1.44 / 0.0083144626}\ngen-seed = 1\nnstcalcenergy = 10\n`,
+    "grompp.mdp": `dt = 0.005\nnsteps = ${steps}\nrvdw = 2.5\nrcoulomb = 2.5\ngen-vel = yes\ngen-temp = ${1.44 / 0.0083144626}\ngen-seed = 1\n`,
   };
   return timed(program, ["-quiet", "grompp", "-maxwarn", "2"], files, (_, cwd) => {
     const started = performance.now();

@@ -5,6 +5,14 @@ import { Node, NodeKind } from "assemblyscript";
  * function, is not TypeScript, and the linter could not read the file.
  */
 export class InlineTags {
+  /**
+   * Settles the flags of inlined functions first. Otherwise the optimiser merges two calls that differ only in a flag, and
+   * the test ends up inside the loop.
+   */
+  afterCompile(module) {
+    module.runPasses(["precompute-propagate", "vacuum"]);
+  }
+
   afterParse(parser) {
     for (const source of parser.sources) {
       if (source.isLibrary) continue;

@@ -1,3 +1,4 @@
+import { roundLargeLanes, smallToDoubles } from "../kernels/fixed";
 import { Span } from "../kernels/span";
 import { parallel } from "../kernels/team";
 import { Atoms, firstAtom, roundMove, shiftCoordinate, TWO_TO_64 } from "../system/atoms";
@@ -20,7 +21,6 @@ export class Reversible {
 /** Far enough under 2^63 that no kick can wrap a momentum round before it is seen. */
 const LARGEST_MOMENTUM: f64 = TWO_TO_64 / 4;
 
-/** @inline */
 function kickAndDrift(atoms: Atoms, momentum: Span<i64>, atom: i32, index: i32, reach: f64): void {
   const kicked = momentum[index] + 2 * atoms.force[index];
   momentum[index] = kicked;
@@ -29,18 +29,58 @@ function kickAndDrift(atoms: Atoms, momentum: Span<i64>, atom: i32, index: i32, 
   shiftCoordinate(atoms.position, atoms.image, index, distance);
 }
 
+/**
+ * The same for two components, if nothing about them is unusual: a momentum past 2^50, a move too long, or a face or the
+ * middle of the box crossed. Otherwise it changes nothing and returns false.
+ * @inline
+ */
+function kickAndDriftTwo(momentum: usize, force: usize, position: usize, reach: v128): bool {
+  const kicked = i64x2.add(v128.load(momentum), i64x2.shl(v128.load(force), 1));
+  const distance = f64x2.mul(smallToDoubles(kicked), reach);
+  const before = v128.load(position);
+  const after = i64x2.add(before, roundLargeLanes(distance));
+  const large = i64x2.shr_u(i64x2.add(kicked, i64x2.splat(i64(1) << 50)), 51);
+  const long = f64x2.ge(f64x2.abs(distance), f64x2.splat(TWO_TO_64 / 4));
+  if (v128.any_true(v128.or(v128.or(large, long), i64x2.shr_u(v128.xor(before, after), 63)))) return false;
+  v128.store(momentum, kicked);
+  v128.store(position, after);
+  return true;
+}
+
+function advanceComponents(state: Reversible, from: i32, to: i32): void {
+  const atoms = state.atoms;
+  for (let index = from; index < to; index++) {
+    const edge = index % 3 === 0 ? atoms.edgeX : index % 3 === 1 ? atoms.edgeY : atoms.edgeZ;
+    const reach = state.unitSpeed[atoms.species[index / 3]] * ((state.timestep * TWO_TO_64) / edge);
+    kickAndDrift(atoms, state.momentum, index / 3, index, reach);
+  }
+}
+
+/** Two atoms fill three vectors. */
 function advancePart(state: Reversible, part: i32, parts: i32): void {
   const atoms = state.atoms;
   const momentum = state.momentum;
+  const force = atoms.force;
+  const position = atoms.position;
   const reachX = (state.timestep * TWO_TO_64) / atoms.edgeX;
   const reachY = (state.timestep * TWO_TO_64) / atoms.edgeY;
   const reachZ = (state.timestep * TWO_TO_64) / atoms.edgeZ;
-  for (let atom = firstAtom(atoms, part, parts), end = firstAtom(atoms, part + 1, parts); atom < end; atom++) {
-    const speed = state.unitSpeed[atoms.species[atom]];
-    kickAndDrift(atoms, momentum, atom, 3 * atom, speed * reachX);
-    kickAndDrift(atoms, momentum, atom, 3 * atom + 1, speed * reachY);
-    kickAndDrift(atoms, momentum, atom, 3 * atom + 2, speed * reachZ);
+  const end = firstAtom(atoms, part + 1, parts);
+  let atom = firstAtom(atoms, part, parts);
+  for (; atom + 1 < end; atom += 2) {
+    const first = v128.load64_splat(state.unitSpeed.at(atoms.species[atom]));
+    const second = v128.load64_splat(state.unitSpeed.at(atoms.species[atom + 1]));
+    const k = 3 * atom;
+    const front = f64x2.mul(first, f64x2(reachX, reachY));
+    if (!kickAndDriftTwo(momentum.at(k), force.at(k), position.at(k), front)) advanceComponents(state, k, k + 2);
+    const middle = f64x2.mul(v128.shuffle<f64>(first, second, 0, 2), f64x2(reachZ, reachX));
+    if (!kickAndDriftTwo(momentum.at(k + 2), force.at(k + 2), position.at(k + 2), middle))
+      advanceComponents(state, k + 2, k + 4);
+    const back = f64x2.mul(second, f64x2(reachY, reachZ));
+    if (!kickAndDriftTwo(momentum.at(k + 4), force.at(k + 4), position.at(k + 4), back))
+      advanceComponents(state, k + 4, k + 6);
   }
+  advanceComponents(state, 3 * atom, 3 * end);
 }
 
 export function advanceReversible(state: Reversible): void {

@@ -23,6 +23,8 @@ export class CellGrid {
   slotOf: Span<i32>;
   /** Ascending, so a range of atoms owns a range of ghosts. */
   ghostAtom: Span<i32>;
+  /** The slot of that atom. */
+  ghostSource: Span<i32>;
   /** See `shiftCode`. */
   ghostShift: Span<u8>;
   /** Each atom's position when sorted, interleaved. */
@@ -72,6 +74,8 @@ function addGhosts(grid: CellGrid, atom: i32, x: f64, y: f64, z: f64, bin: i32, 
   const edge = atoms.edgeX;
   for (let up = 0; up <= i32(z < reach); up++) {
     for (let over = -i32(y > atoms.edgeY - reach); over <= i32(y < reach); over++) {
+      const gapY = over === 0 ? 0 : over > 0 ? y : atoms.edgeY - y;
+      const gapZ = up === 0 ? 0 : z;
       const slid = x + f64(over) * grid.slide;
       const unwrap = over === 0 ? 0 : i32(slid < 0) - i32(slid >= edge);
       const inside = slid + f64(unwrap) * edge;
@@ -81,6 +85,9 @@ function addGhosts(grid: CellGrid, atom: i32, x: f64, y: f64, z: f64, bin: i32, 
       const start = rowStart(grid, ghostRow, min(layer + up * grid.layers, grid.layers)) + grid.margin + slidBin;
       for (let along = -i32(inside > edge - reach); along <= i32(inside < reach); along++) {
         if ((along | over | up) === 0) continue;
+        // An image off an edge or a corner may be out of reach of the whole box.
+        const gapX = along === 0 ? 0 : along > 0 ? inside : edge - inside;
+        if (gapX * gapX + gapY * gapY + gapZ * gapZ > reach * reach) continue;
         const ghost = grid.ghosts++;
         if (ghost >= grid.ghostCapacity) continue;
         grid.ghostAtom[ghost] = atom;
@@ -152,6 +159,7 @@ export function sortIntoCells(grid: CellGrid): bool {
   dealSlots(grid);
   for (let atom = 0; atom < atoms.count; atom++) fillSlot(grid, grid.slotOf[atom], atom, 0, 0, 0);
   for (let ghost = 0; ghost < grid.ghosts; ghost++) {
+    grid.ghostSource[ghost] = grid.slotOf[grid.ghostAtom[ghost]];
     const code = i32(grid.ghostShift[ghost]);
     const dx = f32(shiftInX(code) * atoms.edgeX + shiftInY(code) * grid.slide);
     const dy = f32(shiftInY(code) * atoms.edgeY);

@@ -1,5 +1,5 @@
 import { addIntegers, drainWide, keepLowest, WIDE_BYTES, wideToDouble } from "../kernels/fixed";
-import { nth } from "../kernels/span";
+import { nth, Span } from "../kernels/span";
 import { parallel, partStart } from "../kernels/team";
 import { firstAtom } from "../system/atoms";
 import { firstGhost } from "./cell-grid";
@@ -8,16 +8,23 @@ import { Detail, PairField, PairPart, recordBytes, TENSOR_BYTES, TOTALS } from "
 /** A force quantum in mixed precision is 2^20 of those in double. */
 const MIXED_SHIFT = 20;
 
+/** @inline */
+function drainVector<T>(target: usize, source: usize): void {
+  v128.store(target, addIntegers<T>(v128.load(target), v128.load(source)));
+  v128.store(source, i64x2.splat(0));
+}
+
+/** @inline */
+function drainWord(target: usize, source: usize): void {
+  store<i64>(target, load<i64>(target) + load<i64>(source));
+  store<i64>(source, 0);
+}
+
 /** Moves `bytes` bytes of integers as wide as T from `source` into `target`, leaving zeros. @inline */
 function drain<T>(target: usize, source: usize, bytes: usize): void {
   let at: usize = 0;
-  for (; at + 16 <= bytes; at += 16) {
-    v128.store(target + at, addIntegers<T>(v128.load(target + at), v128.load(source + at)));
-    v128.store(source + at, i64x2.splat(0));
-  }
-  if (at === bytes) return;
-  store<i64>(target + at, load<i64>(target + at) + load<i64>(source + at));
-  store<i64>(source + at, 0);
+  for (; at + 16 <= bytes; at += 16) drainVector<T>(target + at, source + at);
+  if (at !== bytes) drainWord(target + at, source + at);
 }
 
 /** Moves a range of every part's sums into the first part's. */
@@ -40,10 +47,14 @@ function mergePart<T>(field: PairField, index: i32, count: i32): void {
 /** Adds the ghosts' sums to their atoms' slots. @inline */
 function foldGhosts<T>(field: PairField, sums: usize, bytes: usize, from: i32, to: i32): void {
   const grid = field.grid;
-  const slotOf = grid.slotOf;
-  const count = field.atoms.count;
+  const sources = grid.ghostSource;
+  const slots = changetype<Span<i32>>(grid.slotOf.at(field.atoms.count));
   for (let ghost = firstGhost(grid, from), end = firstGhost(grid, to); ghost < end; ghost++) {
-    drain<T>(sums + usize(slotOf[grid.ghostAtom[ghost]]) * bytes, sums + usize(slotOf[count + ghost]) * bytes, bytes);
+    const target = sums + usize(sources[ghost]) * bytes;
+    const source = sums + usize(slots[ghost]) * bytes;
+    drainVector<T>(target, source);
+    if (bytes === 24) drainWord(target + 16, source + 16);
+    if (bytes === TENSOR_BYTES) drain<T>(target + 16, source + 16, 32);
   }
 }
 

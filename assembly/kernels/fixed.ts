@@ -51,3 +51,16 @@ export function keepLowest(address: usize, key: u64): void {
   let seen = atomic.load<u64>(address);
   while (key < seen && atomic.cmpxchg<u64>(address, seen, key) !== seen) seen = atomic.load<u64>(address);
 }
+
+/** Integers under 2^51 as doubles. @inline */
+export function smallToDoubles(integers: v128): v128 {
+  const rounder = f64x2.splat(ROUNDER_64);
+  return f64x2.sub(i64x2.add(integers, rounder), rounder);
+}
+
+/** Doubles under 2^63 to the nearest integers, in two halves. @inline */
+export function roundLargeLanes(value: v128): v128 {
+  const rounder = f64x2.splat(ROUNDER_64 * 4294967296.0);
+  const high = f64x2.add(value, rounder);
+  return i64x2.add(i64x2.shl(high, 32), roundLanes<f64>(f64x2.sub(value, f64x2.sub(high, rounder))));
+}

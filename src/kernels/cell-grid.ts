@@ -64,7 +64,8 @@ export class CellGrid {
     for (const name of ["slotOf", "atomIn", "x", "y", "z"] as const) {
       struct[name] = heap.replace(struct[name], 4 * this.capacity);
     }
-    struct.ghostAtom = heap.replace(struct.ghostAtom, 4 * struct.ghostCapacity);
+    for (const name of ["ghostAtom", "ghostSource"] as const)
+      struct[name] = heap.replace(struct[name], 4 * struct.ghostCapacity);
     struct.ghostShift = heap.replace(struct.ghostShift, struct.ghostCapacity);
   }
 }

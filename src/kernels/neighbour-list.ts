@@ -38,6 +38,8 @@ export class NeighbourList {
     field.speciesCount = atoms.masses.length;
     field.shifts = heap.allocate(SHIFTS * this.recordBytes);
     field.unit = plan.unit;
+    // Unlike any slide, so that the first placing works out the ghosts' shifts.
+    field.slide = Number.NaN;
     [field.periodX, field.periodY, field.periodZ] = atoms.box.map((edge) => Math.round(edge / plan.unit));
     field.cutoff = plan.cutoff;
     field.skin = Math.max(0, Math.min(plan.skin, plan.cutoff, longestReach(atoms.box) - plan.cutoff));

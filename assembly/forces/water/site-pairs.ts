@@ -88,7 +88,10 @@ function sitePairs(
   let sumX = zero;
   let sumY = zero;
   let sumZ = zero;
-  for (let at = part.groups + site, end = at + usize(groups) * GROUP_BYTES; at < end; at += GROUP_BYTES) {
+  let at = part.groups + site;
+  const end = at + usize(groups) * GROUP_BYTES;
+  // With the test at the top, V8 would work out the constants above afresh on every round.
+  do {
     const dx = f64x2.sub(x, v128.load(at));
     const dy = f64x2.sub(y, v128.load(at, 16));
     const dz = f64x2.sub(z, v128.load(at, 32));
@@ -131,6 +134,7 @@ function sitePairs(
     sumX = i64x2.add(sumX, react(at + 48, fx));
     sumY = i64x2.add(sumY, react(at + 64, fy));
     sumZ = i64x2.add(sumZ, react(at + 80, fz));
+    at += GROUP_BYTES;
     if (!totals) continue;
     addTo(sums, roundLanes<f64>(f64x2.mul(fx, dx)));
     addTo(sums + 16, roundLanes<f64>(f64x2.mul(fy, dy)));
@@ -139,7 +143,7 @@ function sitePairs(
     addTo(sums + 64, roundLanes<f64>(f64x2.mul(fx, dz)));
     addTo(sums + 80, roundLanes<f64>(f64x2.mul(fy, dz)));
     addTo(sums + 96, roundLanes<f64>(energy));
-  }
+  } while (at < end);
   const forces = part.centreForces + usize(48 * own);
   addTo(forces, sumX);
   addTo(forces + 16, sumY);
@@ -158,6 +162,7 @@ export function sumSitePairs(
   other: i32,
   groups: i32,
 ): void {
+  if (groups === 0) return;
   if (water.withTotals) sumByLaw(law, true, water, part, centre, own, other, groups);
   else sumByLaw(law, false, water, part, centre, own, other, groups);
 }
