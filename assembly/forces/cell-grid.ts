@@ -85,6 +85,8 @@ function addGhosts(grid: CellGrid, atom: i32, x: f64, y: f64, z: f64, bin: i32, 
       const start = rowStart(grid, ghostRow, min(layer + up * grid.layers, grid.layers)) + grid.margin + slidBin;
       for (let along = -i32(inside > edge - reach); along <= i32(inside < reach); along++) {
         if ((along | over | up) === 0) continue;
+        // Nothing looks back into the first layer.
+        if (up === 0 && layer === 0 && (over < 0 || (over === 0 && row === 0 && along < 0))) continue;
         // An image off an edge or a corner may be out of reach of the whole box.
         const gapX = along === 0 ? 0 : along > 0 ? inside : edge - inside;
         if (gapX * gapX + gapY * gapY + gapZ * gapZ > reach * reach) continue;

@@ -6,6 +6,9 @@ import { decodeText, LARGEST_FILE } from "../formats/text.js";
 import type { FileSource } from "../job/host.js";
 import { JobFile } from "../job/job-file.js";
 
+// This file lies one folder below dist/, whether or not it has been bundled.
+export const COMMAND = fileURLToPath(new URL("../cli/main.js", import.meta.url));
+export const POOL_WORKER = new URL("../cli/task.js", import.meta.url).href;
 export const EXAMPLES = fileURLToPath(new URL("../../examples", import.meta.url));
 const LARGEST_JOB = 10e6;
 

@@ -8,7 +8,7 @@ import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
-export const CLI = join(ROOT, "dist/node/main.js");
+export const CLI = join(ROOT, "dist/cli/main.js");
 
 export async function until(holds, seconds = 60) {
   for (const started = Date.now(); !(await holds()); await sleep(10)) {

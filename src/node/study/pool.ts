@@ -1,4 +1,5 @@
 import { Piscina } from "piscina";
+import { POOL_WORKER } from "../files.js";
 import type { TaskOrder } from "./task.js";
 
 /** A finished run's memory is freed only when the collector chances on it, so workers are replaced after this many each. */
@@ -30,7 +31,7 @@ export class Pool {
         }
         // A worker must keep its event loop turning, for the timers of its runs.
         lane.piscina ??= new Piscina({
-          filename: new URL("./task.js", import.meta.url).href,
+          filename: POOL_WORKER,
           minThreads: 1,
           maxThreads: 1,
           atomics: "disabled",

@@ -3,14 +3,13 @@ import { randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
+
 import { promisify } from "node:util";
 import { InputError, RunError, whole } from "../../errors.js";
-import { writeWhole } from "../files.js";
+import { COMMAND, writeWhole } from "../files.js";
 import { readStudy, type StoredStudy } from "./folder.js";
 import { runTask } from "./task.js";
 
-const MAIN = fileURLToPath(new URL("../main.js", import.meta.url));
 /** Holds the name of the last array submitted. Slurm reuses job ids, but this name is the array's alone. */
 const LAST = "slurm/last";
 const MOST_MISSED_POLLS = 20;
@@ -84,7 +83,7 @@ export async function submit(
   writeWhole(join(home, `slurm/${name}.json`), [JSON.stringify({ ...study, runs, tasks } satisfies ArrayPlan)]);
   // With exec, the signal that ends or requeues a task reaches the run, which then takes a checkpoint.
   writeWhole(join(home, `slurm/${name}.sh`), [
-    `#!/bin/sh\nexec ${[process.execPath, MAIN, "array-task", home, name].map(shellWord).join(" ")}\n`,
+    `#!/bin/sh\nexec ${[process.execPath, COMMAND, "array-task", home, name].map(shellWord).join(" ")}\n`,
   ]);
   writeWhole(join(home, LAST), [`${name}\n`]);
   const flags = {
