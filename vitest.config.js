@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: "unit", include: ["test/*.test.js"], testTimeout: 120_000 } },
+      { test: { name: "unit", include: ["test/*.test.js"], testTimeout: 120_000, maxWorkers: "100%" } },
       {
         test: {
           name: "integration",

@@ -22,7 +22,7 @@ test.each(Object.keys(JOBS))(
       [0, 2, 5, 15, checkpoints.length - 4, checkpoints.length - 1].filter((k) => k < checkpoints.length),
     );
     for (const k of chosen)
-      expect((await resumeInMemory(checkpoints[k], found.written, k === 15 ? 3 : 1)).found, `checkpoint ${k}`).toEqual(
+      expect((await resumeInMemory(checkpoints[k], found.written, k === 5 ? 3 : 1)).found, `checkpoint ${k}`).toEqual(
         found,
       );
   },

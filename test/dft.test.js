@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { dft, processed, readPseudopotentials, rowlands, System, verlet } from "../src/node/index.js";
-import { resumeInMemory, runInMemory } from "./support/memory.js";
+
 import { largestDifference } from "./support/reference.js";
 import { simulate } from "./support/simulate.js";
 
@@ -72,19 +72,6 @@ test("processing steadies the energy, and each guess of appendix C saves iterati
   expect((await run("acceleration", rowlands({ timestep: 0.6 }))).scf_iterations.value).toBeLessThan(
     linear.scf_iterations.value,
   );
-});
-
-test("a run goes on from a checkpoint, on other threads, to the same bits", async () => {
-  const job = {
-    units: "real",
-    system: { file: "a.xyz", box: [4, 4, 4], temperature: 500 },
-    potential: { kind: "dft", cutoff_ry: 15 },
-    dynamics: { integrator: "processed", timestep: 1, steps: 7, sample_every: 2 },
-    checkpoint: { every: 2 },
-  };
-  const { checkpoints, found } = await runInMemory(job, { "a.xyz": "3\n\nO 2 2 2\nH 2.82 2.62 2\nH 1.2 2.6 2.1\n" });
-  for (const k of [2, checkpoints.length - 1])
-    expect((await resumeInMemory(checkpoints[k], found.written, 3)).found).toEqual(found);
 });
 
 test.each([

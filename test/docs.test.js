@@ -26,16 +26,26 @@ test("the README lists every page, and no link is broken", () => {
   }
 });
 
-const samplesOf = (page, language) => [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm"))].map((match) => match[1]);
+const samplesOf = (page, language) =>
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm"))].map((match) => match[1]);
 const samples = (language) => PAGES.flatMap((page) => samplesOf(page, language).map((text) => [page, text]));
 
 test.each(samples("toml"))("a job in %s runs", (_, text) => {
-  const { status, stderr } = workspace({ "job.toml": text }).delambre("run", "job.toml", "--set", "dynamics.steps=100", "--set", "dynamics.equilibrate=0");
+  const { status, stderr } = workspace({ "job.toml": text }).delambre(
+    "run",
+    "job.toml",
+    "--set",
+    "dynamics.steps=100",
+    "--set",
+    "dynamics.equilibrate=0",
+  );
   expect(status, stderr).toBe(0);
 });
 
 test.each(samples("js"))("a script in %s runs and prints numbers", (_, text) => {
-  const { folder } = workspace({ "script.mjs": text.replace('"delambre"', JSON.stringify(join(ROOT, "dist/node/index.js"))) });
+  const { folder } = workspace({
+    "script.mjs": text.replace('"delambre"', JSON.stringify(join(ROOT, "dist/node/index.js"))),
+  });
   expect(execFileSync(process.execPath, ["script.mjs"], { cwd: folder, encoding: "utf8" })).toMatch(/^-?\d[\d.]* -?\d/);
 });
 

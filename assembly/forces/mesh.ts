@@ -5,9 +5,9 @@ import { partStart } from "../kernels/team";
 import { Atoms } from "../system/atoms";
 
 /** Points of a B-spline along each axis. A row is padded by this many, so that a spline never wraps along x. */
-export const ORDER = 6;
+const ORDER = 6;
 /** Mesh units in one elementary charge: 2^44. */
-export const CHARGE_SCALE: f64 = 17592186044416.0;
+const CHARGE_SCALE: f64 = 17592186044416.0;
 /** For each part: the weights along x, y and z, and then their slopes. */
 const SPLINE_BYTES: usize = 384;
 

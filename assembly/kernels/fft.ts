@@ -32,7 +32,7 @@ export class Fft {
 }
 
 /** Transforms `count` lines in place, as Σ f·e^(sign·ikx), without normalising. */
-export function transformLines(
+function transformLines(
   fft: Fft,
   part: i32,
   axis: FftAxis,

@@ -1,7 +1,7 @@
 /** Adding 1.5·2^52 leaves a double's nearest integer in its low bits. Good for magnitudes under 2^51. */
 export const ROUNDER_64: f64 = 6755399441055744.0;
 /** The same for a float: 1.5·2^23, good under 2^22. */
-export const ROUNDER_32: f32 = 12582912.0;
+const ROUNDER_32: f32 = 12582912.0;
 
 /** Lanes of T to the nearest integers of the same width. Ties go to even, so round(−x) = −round(x). @inline */
 export function roundLanes<T>(value: v128): v128 {

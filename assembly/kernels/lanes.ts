@@ -1,5 +1,5 @@
 // Logarithms and exponentials of whole arrays, two at a time, to about the last bit.
-import { ROUNDER_64 } from "./fixed";
+import { ROUNDER_64, smallToDoubles } from "./fixed";
 
 const LN2_HIGH: f64 = 0.6931471803691238;
 const LN2_LOW: f64 = 1.9082149292705877e-10;
@@ -21,7 +21,6 @@ function cubic(x: v128, squared: v128, c0: f64, c1: f64, c2: f64, c3: f64): v128
 
 /** For normal numbers above 0. With x = 2ᵉ·m and m near 1, ln m = 2·artanh((m − 1)/(m + 1)). */
 export function logarithms(out: usize, from: usize, count: i32): void {
-  const rounder = both(ROUNDER_64);
   for (let at: usize = 0; at < usize(8 * count); at += 16) {
     const x = v128.load(from + at);
     const biased = i64x2.shr_u(i64x2.add(x, i64x2.splat(0x3ff0000000000000 - 0x3fe6a09e667f3bcd)), 52);
@@ -37,10 +36,7 @@ export function logarithms(out: usize, from: usize, count: i32): void {
       cubic(z, z2, 2.0 / 9, 2.0 / 11, 2.0 / 13, 2.0 / 15),
     );
     const series = timesPlus(z4, high, cubic(z, z2, 2, 2.0 / 3, 2.0 / 5, 2.0 / 7));
-    v128.store(
-      out + at,
-      timesPlus(f64x2.sub(i64x2.add(power, rounder), rounder), both(Math.LN2), f64x2.mul(s, series)),
-    );
+    v128.store(out + at, timesPlus(smallToDoubles(power), both(Math.LN2), f64x2.mul(s, series)));
   }
 }
 

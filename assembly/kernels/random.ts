@@ -26,7 +26,7 @@ export function philox(seed: u64, stream: u32, index: u32, step: u64): v128 {
 }
 
 /** In the open interval (0, 1). @inline */
-export function unitInterval(bits: u64): f64 {
+function unitInterval(bits: u64): f64 {
   return f64(i64((bits >> 11) | 1)) * HALF_ULP;
 }
 

@@ -58,7 +58,7 @@ export function standardError(series: readonly number[]): Omit<Estimate, "value"
 }
 
 /** Room enough for a scalar's blocking analysis, and for each point of a curve. */
-export const SCALAR_BLOCKS = 1024;
+const SCALAR_BLOCKS = 1024;
 export const CURVE_BLOCKS = 256;
 
 /** Averages of several quantities in bounded memory: when the blocks fill their room, neighbours merge. */

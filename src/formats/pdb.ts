@@ -63,6 +63,9 @@ export function readPdb(text: string, file: string): Structure {
   let indexOf: Map<string, number> | undefined;
   const bonds: number[] = [];
   for (let line = lines.nextFilled(); line !== undefined; line = lines.nextFilled()) {
+    // Other records are passed over, so a damaged one must not pass for them.
+    if (!/^[A-Z#]/.test(line))
+      throw lines.error(`a PDB line starts with the name of its record, in capitals, not ${quote(line)}.`);
     if (line.startsWith("CRYST1")) box = readCell(line, lines);
     else if (/^(END|MODEL)/.test(line)) ended = true;
     else if (/^(ATOM|HETATM)/.test(line)) {

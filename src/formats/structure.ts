@@ -58,6 +58,7 @@ function readerFor(text: string, file: string): Reader {
 export async function readStructure(contents: Uint8Array | string, file: string = "The structure"): Promise<Structure> {
   const bytes = typeof contents === "string" ? new TextEncoder().encode(contents) : contents;
   const text = decodeText(bytes[0] === 0x1f && bytes[1] === 0x8b ? await gunzip(bytes, file) : bytes, file);
+  if (!/\S/.test(text)) throw new InputError(`${file} is empty. It should hold the atoms.`);
   const structure = readerFor(text, file)(text, file);
   return { ...structure, declared: { ...structure.declared, file } };
 }

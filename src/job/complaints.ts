@@ -38,7 +38,7 @@ function shapesOf(schema: Schema): Record<string, Schema>[] {
 }
 
 /** Every key that the schema knows, in full, with * for a name or an index. */
-export function knownKeys(schema: Schema, prefix: string = ""): string[] {
+function knownKeys(schema: Schema, prefix: string = ""): string[] {
   const entries = shapesOf(schema).flatMap((shape) => Object.entries(shape));
   return [...new Set(entries.flatMap(([key, inner]) => [prefix + key, ...knownKeys(inner, `${prefix}${key}.`)]))];
 }

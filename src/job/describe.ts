@@ -16,9 +16,18 @@ export interface SchemaNode {
   readonly additionalProperties?: SchemaNode | false;
 }
 
-/** The JSON Schema of a job, for editors. */
-export function jsonSchema(): SchemaNode & { readonly title: string } {
-  return { title: "Delambre job", ...(z.toJSONSchema(jobSchema, { io: "input", target: "draft-7" }) as SchemaNode) };
+export function jsonSchema(): SchemaNode {
+  return z.toJSONSchema(jobSchema, { io: "input", target: "draft-7" }) as SchemaNode;
+}
+
+/** For editors, which find it through a key that is no part of the job. */
+export function editorSchema(): object {
+  const { oneOf = [], ...rest } = jsonSchema();
+  return {
+    title: "Delambre job",
+    ...rest,
+    oneOf: oneOf.map((job) => ({ ...job, properties: { $schema: { type: "string" }, ...job.properties } })),
+  };
 }
 
 export const choicesOf = (node: SchemaNode | undefined): readonly unknown[] | undefined =>

@@ -3,7 +3,7 @@ import { type Cell, sumOf } from "../ions/cell.js";
 import { B_DNA, type CellOptions } from "../ions/input.js";
 import type { Chain } from "../ions/report.js";
 
-export const ION_SOLVERS = ["mc-scf", "pb", "walk", "several", "mc"] as const;
+const ION_SOLVERS = ["mc-scf", "pb", "walk", "several", "mc"] as const;
 
 export interface SolverOptions {
   readonly kind?: (typeof ION_SOLVERS)[number];

@@ -2,7 +2,7 @@ import type { Atoms } from "./atoms.js";
 import { phase, planFft } from "./fft.js";
 import { Mesh } from "./generated/bindings.js";
 
-export const SPLINE_ORDER = 6;
+const SPLINE_ORDER = 6;
 const SPLINE_BYTES = 384;
 const PLANE_SUMS = 8;
 

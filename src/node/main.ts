@@ -55,7 +55,7 @@ program
   .description("print the JSON Schema of a job, for editors")
   .action(
     async () =>
-      void process.stdout.write(`${JSON.stringify((await import("../job/describe.js")).jsonSchema(), null, 2)}\n`),
+      void process.stdout.write(`${JSON.stringify((await import("../job/describe.js")).editorSchema(), null, 2)}\n`),
   );
 
 program

@@ -24,6 +24,7 @@ const HASHED = [
   larger(JOBS.shear, { atoms: 864 }),
   larger(JOBS.processed, { water: 300 }),
   JOBS["mc-scf"],
+  JOBS.dft,
 ];
 
 let browser;

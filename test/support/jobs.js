@@ -56,6 +56,13 @@ export const JOBS = Object.fromEntries(
       trajectory: {},
     },
     rowlands: { ...melt, dynamics: { ...steps, steps: 710, integrator: "rowlands", postprocessing: "exact" } },
+    dft: {
+      units: "real",
+      system: { water: 1, box: [3.6, 3.6, 3.6], temperature: 400 },
+      potential: { kind: "dft", cutoff_ry: 14 },
+      dynamics: { integrator: "processed", timestep: 1, steps: 15, sample_every: 2 },
+      checkpoint: { every: 2 },
+    },
     ray: { ...wca, method: "mc", sampling: { kind: "ray", equilibrate: 200, sweeps: 1010 }, trajectory: {} },
     creutz: { ...wca, method: "mc", sampling: { kind: "creutz", equilibrate: 200, sweeps: 1010 } },
     "mc-scf": ions({ kind: "mc-scf" }),

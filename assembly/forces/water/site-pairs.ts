@@ -1,4 +1,4 @@
-import { ROUNDER_64, roundLanes } from "../../kernels/fixed";
+import { roundLanes, smallToDoubles } from "../../kernels/fixed";
 import { energy as lennardJones, strength as lennardJonesStrength } from "../lennard-jones";
 import { lookUp, tableOrigin } from "./screened";
 import {
@@ -115,8 +115,7 @@ function sitePairs(
       strength = lennardJonesStrength<f64>(s, f64x2.mul(depth, f64x2.splat(12 / (water.sigma * water.sigma))));
       energy = lennardJones<f64>(s, depth, zero);
       if (law === Law.SwitchedLennardJones) {
-        const rounder = f64x2.splat(ROUNDER_64);
-        const whole = f64x2.add(energy, f64x2.sub(i64x2.add(v128.load(at + COULOMB_AT), rounder), rounder));
+        const whole = f64x2.add(energy, smallToDoubles(v128.load(at + COULOMB_AT)));
         const distance = f64x2.sqrt(squared);
         const through = progress(water, distance);
         const bump = f64x2.mul(through, f64x2.sub(f64x2.splat(1), through));

@@ -3,7 +3,7 @@ import { quote } from "../../formats/text.js";
 import { hashArrays } from "../hash.js";
 import { JobFile, parseValue } from "../job-file.js";
 
-export const MOST_RUNS = 1_000_000;
+const MOST_RUNS = 1_000_000;
 
 export interface Axis {
   readonly key: string;
