@@ -161,7 +161,7 @@ test("sheared water keeps its molecules whole across the sliding boundary, and g
   );
   const options = { integrator: leapfrog({ timestep: 0.5, thermostat: gaussian(), drive: shear({ rate: 5e-4 }) }) };
   const simulation = await water(warm, SWITCHED, options);
-  const { bond_length, viscosity } = await simulation.run({ equilibrate: 1000, steps: 4000 });
+  const { bond_length, viscosity } = await simulation.run({ equilibrate: 1000, steps: 16_000 });
   expect(Math.abs(bond_length.value - 1.03)).toBeLessThan(0.003);
   expect(viscosity.value).toBeGreaterThan(4 * viscosity.error);
   expect((await water(simulation.snapshot())).forces()).toEqual(simulation.forces());
