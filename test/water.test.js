@@ -164,7 +164,8 @@ test("sheared water keeps its molecules whole across the sliding boundary, and g
   const { bond_length, viscosity } = await simulation.run({ equilibrate: 1000, steps: 16_000 });
   expect(Math.abs(bond_length.value - 1.03)).toBeLessThan(0.003);
   expect(viscosity.value).toBeGreaterThan(4 * viscosity.error);
-  expect((await water(simulation.snapshot())).forces()).toEqual(simulation.forces());
+  const next = await water(simulation.snapshot(), SWITCHED, { integrator: leapfrog({ timestep: 0.5 }) });
+  expect(next.forces()).toEqual(simulation.forces());
   await expect(water(warm, { cutoff: 6 }, options)).rejects.toThrow(/sliding boundary/);
 });
 
