@@ -15,7 +15,7 @@ pre { background: var(--panel); padding: 0.8rem; border-radius: 6px; white-space
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: 0.2rem 0.5rem; border-bottom: 1px solid var(--rule); text-align: left; }
 td:first-child { overflow-wrap: anywhere; min-width: 7.5rem; }
-.beside { display: grid; gap: 0 2rem; }
+.beside { display: grid; grid-template-columns: minmax(0, 1fr); gap: 0 2rem; }
 @media (min-width: 70rem) { .beside { grid-template-columns: auto minmax(44rem, 1fr); } }
 td.number, th.number { text-align: right; white-space: nowrap; }
 .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 19rem), 1fr)); gap: 1rem; }
