@@ -24,6 +24,7 @@ export interface Structure {
 /** ASE's unit of time, Å·√(u/eV), in fs. */
 const ASE_TIME = 10.18050571;
 
+/** @internal */
 export function velocitiesOf(
   { velocities, momenta, names, masses }: Structure,
   units: UnitsName,
@@ -48,7 +49,7 @@ export function velocitiesOf(
   return found.map((momentum, k) => momentum / (inertia.get(names[Math.floor(k / 3)]) ?? 1));
 }
 
-/** Positions that were unwrapped in the tilted cell, as they would be in the upright one. */
+/** @internal Positions that were unwrapped in the tilted cell, as they would be in the upright one. */
 export function upright({ positions, slide }: Structure, box: Vector): ArrayLike<number> {
   if (!slide) return positions;
   return Float64Array.from(positions).map((value, k) =>

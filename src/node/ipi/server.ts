@@ -65,7 +65,7 @@ function clearStale(path: string): void {
   if (!readFileSync("/proc/net/unix", "utf8").includes(` ${path}\n`)) rmSync(path, { force: true });
 }
 
-/** Waits for one client, perhaps after starting it, and puts questions to it. */
+/** @internal Waits for one client, perhaps after starting it, and puts questions to it. */
 export class ForceServer {
   private readonly ended = new AbortController();
   private server?: Server;
